@@ -1,0 +1,53 @@
+// Messages about a deck, each tied to the place that caused it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace hiss::netlist {
+
+/// A file of a deck, decoded to UTF-8.
+struct SourceFile {
+  std::string name;  ///< as messages show it
+  std::string text;  ///< lines end in '\n'
+};
+
+/// A stretch of one line. It is valid while the Deck, or a Netlist made from it, lives.
+struct Position {
+  const SourceFile* file = nullptr;  ///< null where a message has no place
+  std::uint32_t offset = 0;          ///< bytes into the file's text
+  std::uint32_t length = 0;
+};
+
+enum class Severity { note, warning, error };
+
+/// A message that stands alone: it outlives the deck.
+struct Message {
+  Severity severity = Severity::error;
+  std::string text;
+  std::string file;     ///< empty where there is no place
+  int line = 0;         ///< from 1
+  std::string excerpt;  ///< the line, and a caret under the place
+};
+
+/// "file:line: error: text", then the excerpt. Control characters are escaped.
+std::string to_string(const Message& message);
+
+/// Collects messages, so that all faults of a deck are reported at once. A message that repeats
+/// at one place, as in every instance of a subcircuit, is kept once.
+class Diagnostics {
+ public:
+  void error(Position where, std::string text);
+  void warning(Position where, std::string text);
+  void note(Position where, std::string text);
+
+  [[nodiscard]] bool failed() const { return failed_; }
+  [[nodiscard]] const std::vector<Message>& messages() const { return messages_; }
+
+ private:
+  std::vector<Message> messages_;
+  bool failed_ = false;
+};
+
+}  // namespace hiss::netlist
