@@ -1,6 +1,7 @@
 // Messages about a deck, each tied to the place that caused it.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -35,7 +36,8 @@ struct Message {
 std::string to_string(const Message& message);
 
 /// Collects messages, so that all faults of a deck are reported at once. A message that repeats
-/// at one place, as in every instance of a subcircuit, is kept once.
+/// at one place, as in every instance of a subcircuit, is kept once. Past
+/// `limits::messages` of one severity, a last message says that more were left out.
 class Diagnostics {
  public:
   void error(Position where, std::string text);
@@ -46,7 +48,11 @@ class Diagnostics {
   [[nodiscard]] const std::vector<Message>& messages() const { return messages_; }
 
  private:
+  void add(Severity severity, Position where, std::string text);
+
   std::vector<Message> messages_;
+  std::vector<std::uint32_t> offsets_;  ///< of each message in its file
+  std::array<int, 3> counts_{};         ///< by severity
   bool failed_ = false;
 };
 

@@ -82,7 +82,11 @@ struct ExpressionNode {
   int index = 0;     ///< of a variable
   Signal signal;
   std::vector<Expression> operands;
+  int depth = 0;  ///< operations on the longest way down to a leaf
 };
+
+/// Whether the operation is ddt, idt or a noise, whose value its operands alone do not give.
+constexpr bool has_state(Operation operation) { return operation >= Operation::derivative; }
 
 Expression constant(double value);
 Expression time_leaf();
@@ -93,8 +97,16 @@ Expression variable(int index);
 /// simplifies by value (x * 0 stays), so a tree's shape does not depend on parameter values.
 Expression make(Operation operation, std::vector<Expression> operands);
 
+/// Where exp reaches 1e99.
+inline constexpr double exp_limit = 228;
+/// The bound on a result, under which the product of two results is still finite.
+inline constexpr double largest_value = 1e150;
+
 /// The value of an operation of one or two operands. Like SPICE's, these stay finite where Newton
 /// may stray: a division by zero, the logarithm or root of a negative number, a huge exponential.
+///   x / 0 = x / 1e-32          sqrt(x) = 0 for x < 0        log(x) = log(DBL_MIN) for x <= 0
+///   power(x, y) = |x|^y        exp goes on along its tangent above `exp_limit`
+///   asin, acos, acosh and atanh hold their argument to their domain; results stay within 1e150
 double apply(Operation operation, double first, double second = 0);
 
 /// Rebuilds a tree from the leaves up, visiting each shared node once. `replace` gets each node

@@ -1,0 +1,58 @@
+// What one elaboration shares between its stages.
+#pragma once
+
+#include "netlist/elaboration/names.hpp"
+#include "netlist/netlist.hpp"
+
+namespace hiss::netlist {
+
+/// Counts the work of evaluation against the limits; going past one throws a Fault.
+class Budget {
+ public:
+  void start_card() { of_card_ = 0; }
+  void spend(double operations, Position where);
+  [[nodiscard]] bool is_exhausted() const;
+
+  /// One level of recursion, for as long as it lives.
+  class Level {
+   public:
+    Level(Budget& budget, Position where);
+    Level(const Level&) = delete;
+    Level& operator=(const Level&) = delete;
+    ~Level() { --budget_.depth_; }
+
+   private:
+    Budget& budget_;
+  };
+
+ private:
+  double of_card_ = 0;
+  double of_deck_ = 0;
+  int depth_ = 0;
+};
+
+struct Context {
+  const Deck& deck;
+  std::span<const double> draws;
+  Netlist& netlist;
+  Diagnostics& diagnostics;
+  Names names{deck, netlist};
+  Budget budget;
+  std::unordered_map<std::string, int> random_calls;  ///< by the flat name of their owner
+  NameMap<int> measure_numbers;
+  std::unordered_set<std::string> listed_outputs;
+};
+
+// The stages. Each works on one card in one scope, and throws a Fault if it cannot.
+
+Element make_element(const ElementCard& card, Scope& scope, Context& context);
+
+std::shared_ptr<const Model> make_model(FoundModel found, Context& context);
+
+void apply_option(const Assignment& option, Scope& scope, Context& context);
+
+void apply_directive(const Directive& directive, Scope& scope, Context& context);
+
+Measure make_measure(Cursor cursor, Scope& scope, Context& context);
+
+}  // namespace hiss::netlist

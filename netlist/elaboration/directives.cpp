@@ -1,0 +1,322 @@
+// The cards that steer the analysis. Those that only ask for output never stop a run: what hiss
+// cannot give is named in a warning.
+#include <algorithm>
+#include <cmath>
+
+#include "netlist/elaboration/evaluator.hpp"
+#include "netlist/limits.hpp"
+#include "netlist/reading/cards.hpp"
+
+namespace hiss::netlist {
+namespace {
+
+double checked_temperature(double celsius, Span where) {
+  if (celsius < -273.15)
+    fail(where, "the temperature is below absolute zero, -273.15 degrees Celsius");
+  return celsius;
+}
+
+/// first, then on by `step` as far as last, which is always included, as in LTspice.
+std::vector<double> stepped(double first, double last, double step, Span where) {
+  constexpr double rounding = 1e-9;
+  const double intervals =
+      first == last ? 0 : std::ceil(std::abs((last - first) / step) - rounding);
+  if (!(intervals < limits::sweep_points)) {
+    fail(where, "the sweep has more than the limit of {} points", limits::sweep_points);
+  }
+  std::vector<double> values(static_cast<std::size_t>(intervals) + 1, last);
+  for (std::size_t i = 0; i + 1 < values.size(); ++i) {
+    values[i] = first + static_cast<double>(i) * std::copysign(step, last - first);
+  }
+  return values;
+}
+
+class DirectiveReader {
+ public:
+  DirectiveReader(const Directive& directive, Scope& scope, Context& context)
+      : keyword_(directive.keyword),
+        cursor_(directive.arguments),
+        scope_(scope),
+        context_(context),
+        netlist_(context.netlist),
+        evaluator_(context, scope, keyword_.text()) {}
+
+  void transient() {
+    if (netlist_.transient) {
+      return context_.diagnostics.note(keyword_,
+                                       "only one transient analysis is run; this one is not");
+    }
+    try {
+      netlist_.transient = read_transient();
+    } catch (const Fault& fault) {
+      warn(fault.where, fmt::format("{} is ignored: {}", keyword_.text(), fault.text));
+    }
+  }
+
+  void temperature() {
+    cursor_.accept('=');
+    netlist_.options.temperature = checked_temperature(single_number(), keyword_);
+    if (cursor_.more()) warn(cursor_.rest(), "only the first temperature is simulated");
+  }
+
+  /// v(node)=value ...
+  void node_voltages(std::vector<NodeVoltage>& voltages) {
+    while (cursor_.more()) {
+      const Formula probe = parse_probe(cursor_);
+      cursor_.accept('=');
+      const double value = single_number();
+      try {
+        const Signal signal = context_.names.existing_signal(probe, scope_);
+        if (signal.is_current() && &voltages == &netlist_.initial_conditions) {
+          set_initial_current(signal.element, value, probe.span);
+        } else if (signal.is_current() || signal.negative != ground) {
+          fail(probe.span, "only a node's voltage to ground can be set");
+        } else if (signal.positive != ground) {
+          voltages.push_back({signal.positive, value});
+        }
+      } catch (const Fault& fault) {
+        warn(fault.where, fmt::format("this {} is ignored: {}", keyword_.text(), fault.text));
+      }
+    }
+  }
+
+  void outputs() {
+    while (cursor_.more()) {
+      if (cursor_.at_assignment()) {  // a format, such as Xyce's precision=12
+        cursor_.word("a name");
+        cursor_.expect('=');
+        cursor_.field();
+      } else if (cursor_.at_value() && keyword_.text() == ".plot" && !at_expression()) {
+        cursor_.field();  // the limits of an axis
+      } else {
+        output();
+      }
+    }
+  }
+
+  void noise() {
+    while (cursor_.more()) {
+      if (cursor_.at_assignment()) {
+        noise_setting();
+      } else {
+        output();
+      }
+    }
+  }
+
+  void measure() {
+    const Span name = leading_word(cursor_.rest());
+    try {
+      if (context_.measure_numbers.contains(name.text())) fail(name, "the name is taken");
+      netlist_.measures.push_back(make_measure(cursor_, scope_, context_));
+      context_.measure_numbers[name.text()] = static_cast<int>(netlist_.measures.size()) - 1;
+    } catch (const Fault& fault) {
+      warn(fault.where, fmt::format("the measure '{}' is skipped: {}", name.text(), fault.text));
+    }
+  }
+
+  void step() {
+    const StepCard card = parse_step(cursor_);
+    if (card.parameter.empty())
+      return warn(keyword_, "this .step is ignored: only PARAM can be stepped");
+    if (netlist_.sweep)
+      return warn(keyword_, "this .step is ignored: only one parameter is stepped");
+    std::vector<double> values;
+    values.reserve(card.values.size());
+    for (const Formula& value : card.values) values.push_back(evaluator_.number(value));
+
+    using enum StepCard::Spacing;
+    if (card.spacing == linear) {
+      if (values[2] == 0) fail(card.values[2].span, "the step of a sweep cannot be zero");
+      values = stepped(values[0], values[1], values[2], keyword_);
+    } else if (card.spacing != list) {
+      if (std::ranges::min(values) <= 0)
+        fail(keyword_, "a logarithmic sweep needs positive numbers");
+      const double base = card.spacing == decade ? 10 : 2;
+      const double first = values[0];
+      const double last = values[1];
+      values = stepped(0, std::log(last / first) / std::log(base), 1 / values[2], keyword_);
+      for (double& value : values) value = first * std::pow(base, value);
+      values.back() = last;
+    }
+    netlist_.sweep = {std::string(card.parameter.text()), std::move(values)};
+  }
+
+  void constraint() {
+    const Span source = cursor_.word("the source that is the control");
+    const Element& control = context_.names.existing_element(source, scope_);
+    if (!std::holds_alternative<IndependentSource>(control.kind)) {
+      fail(source, "the control must be an independent source, V or I");
+    }
+    Constraint constraint{.source = control.name, .position = keyword_};
+    constraint.expression = evaluator_.observation(cursor_.formula());
+    while (cursor_.more()) {
+      const Span name = cursor_.word("method, epsilon, alpha or gain");
+      cursor_.expect('=');
+      if (name.text() == "method") {
+        constraint.method = cursor_.word("a method").text();
+      } else if (name.text() == "epsilon") {
+        constraint.epsilon = single_number();
+      } else if (name.text() == "alpha") {
+        constraint.alpha = single_number();
+      } else if (name.text() == "gain") {
+        constraint.gain = single_number();
+      } else {
+        fail(name, ".constrain takes method, epsilon, alpha and gain, but no '{}'", name.text());
+      }
+    }
+    netlist_.constraints.push_back(std::move(constraint));
+  }
+
+ private:
+  void warn(Position where, std::string text) {
+    context_.diagnostics.warning(where, std::move(text));
+  }
+
+  double single_number() { return evaluator_.number(cursor_.single_value()); }
+
+  [[nodiscard]] bool at_expression() const {
+    return cursor_.at('{') || cursor_.at('\'') || cursor_.next_word() == "par";
+  }
+
+  /// [step] stop [start [largest step]] [uic]
+  Transient read_transient() {
+    Transient transient{.position = keyword_};
+    std::vector<double> times;
+    while (cursor_.more()) {
+      const std::string_view word = cursor_.next_word();
+      if (is_one_of(word, {"uic", "skipbp", "noop"})) {
+        transient.use_initial_conditions = true;
+        cursor_.field();
+      } else if (is_one_of(word, {"startup", "steady", "nodiscard", "step"})) {
+        warn(cursor_.field(), fmt::format("LTspice's '{}' is not supported and is ignored", word));
+      } else if (times.size() < 4 && !cursor_.at_assignment()) {
+        times.push_back(single_number());
+      } else {
+        cursor_.expect_end();
+      }
+    }
+    if (times.size() == 1 && keyword_.text() != "tran") times.insert(times.begin(), 0);
+    times.resize(4);
+    transient.step = times[0];
+    transient.stop = times[1];
+    transient.start = times[2];
+    transient.max_step = times[3];
+    if (std::ranges::min(times) < 0) fail(keyword_, "times cannot be negative");
+    if (transient.stop <= transient.start) fail(keyword_, "it needs a stop time after its start");
+    return transient;
+  }
+
+  /// LTspice's .ic i(l1)=value is the inductor's ic=.
+  void set_initial_current(const std::string& name, double value, Span where) {
+    Element& element = *std::ranges::find(netlist_.elements, name, &Element::name);
+    if (element.letter != 'l') fail(where, "only an inductor's current can be set");
+    std::erase_if(element.parameters, [](const Parameter& given) { return given.name == "ic"; });
+    element.parameters.push_back({"ic", value, where});
+  }
+
+  void output() {
+    // These ask for everything, which is the default; time is always there.
+    if (is_one_of(cursor_.next_word(), {"all", "allv", "alli", "time"}) ||
+        cursor_.rest().text().substr(1).starts_with("(*)") ||
+        cursor_.rest().text().substr(1).starts_with("(alias(")) {
+      cursor_.field();
+      return;
+    }
+    try {
+      const Span field = leading_field(cursor_.rest());
+      const bool is_expression =
+          at_expression() || (field.text().find('(') != std::string_view::npos &&
+                              field.text().find(')') + 1 != field.length);
+      const Formula formula = is_expression ? parse_formula(cursor_.field()) : parse_probe(cursor_);
+      for (Signal& signal : signals_of(evaluator_.observation(formula))) {
+        if (context_.listed_outputs.insert(name_of(signal, netlist_)).second) {
+          netlist_.outputs.push_back(std::move(signal));
+        }
+      }
+    } catch (const Fault& fault) {
+      warn(fault.where, "this output is ignored: " + fault.text);
+    }
+  }
+
+  void noise_setting() {
+    const Span name = cursor_.word("a name");
+    cursor_.expect('=');
+    if (!is_one_of(name.text(), {"samples", "seed", "fmin", "fmax", "scale"})) {
+      cursor_.field();
+      return warn(name, fmt::format(".trannoise has no setting '{}'; it is ignored", name.text()));
+    }
+    const double value = single_number();
+    if (value < 0) fail(name, "{} cannot be negative", name.text());
+    NoiseCard& card = netlist_.noise;
+    if (name.text() == "scale") {
+      card.scale = value;
+    } else if (name.text() == "fmin" || name.text() == "fmax") {
+      if (value == 0) fail(name, "{} must be positive", name.text());
+      (name.text() == "fmin" ? card.fmin : card.fmax) = value;
+    } else if (value != std::floor(value) || value >= 0x1p53) {
+      fail(name, "{} must be a whole number below 2^53", name.text());
+    } else if (name.text() == "seed") {
+      card.seed = static_cast<std::uint64_t>(value);
+    } else {
+      card.samples = static_cast<std::int64_t>(value);
+    }
+  }
+
+  Span keyword_;
+  Cursor cursor_;
+  Scope& scope_;
+  Context& context_;
+  Netlist& netlist_;
+  Evaluator evaluator_;
+};
+
+}  // namespace
+
+void apply_directive(const Directive& directive, Scope& scope, Context& context) {
+  using enum Directive::Kind;
+  const Directive::Kind kind = directive.kind;
+  if (scope.caller && kind != initial_condition && kind != nodeset && kind != output) {
+    return context.diagnostics.warning(
+        directive.keyword, fmt::format("{} is ignored in a subcircuit", directive.keyword.text()));
+  }
+  DirectiveReader reader(directive, scope, context);
+  switch (kind) {
+    case transient:
+    case control_transient: return reader.transient();
+    case temperature: return reader.temperature();
+    case initial_condition: return reader.node_voltages(context.netlist.initial_conditions);
+    case nodeset: return reader.node_voltages(context.netlist.nodesets);
+    case output: return reader.outputs();
+    case noise: return reader.noise();
+    case measure: return reader.measure();
+    case step: return reader.step();
+    case constraint: return reader.constraint();
+  }
+}
+
+void apply_option(const Assignment& option, Scope& scope, Context& context) {
+  const std::string_view name = option.name;
+  const double value = Evaluator(context, scope, name).number(option.value);
+  Options& options = context.netlist.options;
+  if (name == "temp" || name == "tnom") {
+    (name == "temp" ? options.temperature : options.nominal_temperature) =
+        checked_temperature(value, option.position);
+    return;
+  }
+  const bool may_be_zero = is_one_of(name, {"gmin", "gshunt", "defad", "defas"});
+  if (value < 0 || (value == 0 && !may_be_zero)) fail(option.position, "{} must be positive", name);
+  if (name == "gmin") options.gmin = value;
+  if (name == "reltol") options.reltol = value;
+  if (name == "vntol") options.vntol = value;
+  if (name == "abstol") options.abstol = value;
+  if (name == "rshunt") options.rshunt = value;
+  if (name == "gshunt" && value > 0) options.rshunt = 1 / value;
+  if (name == "scale") options.scale = value;
+  if (name == "defl") options.default_length = value;
+  if (name == "defw") options.default_width = value;
+  if (name == "defad") options.default_drain_area = value;
+  if (name == "defas") options.default_source_area = value;
+}
+
+}  // namespace hiss::netlist

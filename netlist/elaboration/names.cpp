@@ -1,0 +1,255 @@
+// An inner node or element is named by its instance path: x1.x2.n.
+#include "netlist/elaboration/names.hpp"
+
+#include <algorithm>
+
+#include "netlist/limits.hpp"
+#include "netlist/spelling.hpp"
+
+namespace hiss::netlist {
+namespace {
+
+bool is_ground(std::string_view name) { return name == "0" || name == "gnd"; }
+
+/// x1:r1 as Xyce and LTspice write it, or r.x1.r1 as ngspice does, in hiss's spelling.
+std::string respelt(std::string_view name) {
+  if (name.size() > 2 && name.substr(1, 2) == ".x") name.remove_prefix(2);
+  std::string spelling(name);
+  std::ranges::replace(spelling, ':', '.');
+  return spelling;
+}
+
+template <class Map>
+auto find_in_any_spelling(const Map& map, std::string_view name) {
+  const auto found = map.find(std::string(name));
+  return found != map.end() ? found : map.find(respelt(name));
+}
+
+bool has_current(const Element& element) {
+  if (const auto* source = std::get_if<BehaviouralSource>(&element.kind)) {
+    return source->output == Output::voltage;
+  }
+  return std::string_view("vlehr").find(element.letter) != std::string_view::npos;
+}
+
+/// Builds the signal, with `node` and `element` resolving the names in it.
+template <class FindNode, class FindElement>
+Signal resolve(const Formula& signal, FindNode node, FindElement element) {
+  const std::vector<Formula>& names = signal.operands;
+  if (signal.name == "v") {
+    return {node(names[0].span), names.size() > 1 ? node(names[1].span) : ground};
+  }
+  if (names.size() > 1) fail(names[1].span, "i() takes the name of one element");
+  return {.element = element(names[0].span)};
+}
+
+Formula probe_of(std::string_view letter, Span name) {
+  return {Formula::Kind::signal, 1, name, letter, 0, {{Formula::Kind::name, 0, name, name.text()}}};
+}
+
+}  // namespace
+
+void NameIndex::catch_up_with_nodes() {
+  for (std::size_t id = nodes_.size(); id < netlist_.node_names.size(); ++id) {
+    nodes_.emplace(netlist_.node_names[id], static_cast<NodeId>(id));
+  }
+}
+
+NodeId NameIndex::reserve_node(const std::string& name) {
+  catch_up_with_nodes();
+  return nodes_.try_emplace(name, static_cast<NodeId>(nodes_.size())).first->second;
+}
+
+// A suggestion looks at every name, so it is not made for messages that nobody will see.
+bool NameIndex::may_suggest() { return ++suggestions_ <= limits::messages; }
+
+NodeId NameIndex::node(std::string_view name, Position where) {
+  if (is_ground(name)) return ground;
+  catch_up_with_nodes();
+  if (const auto found = find_in_any_spelling(nodes_, name); found != nodes_.end()) {
+    return found->second;
+  }
+  NearestName nearest(name);
+  if (may_suggest()) {
+    for (const std::string& candidate : netlist_.node_names) nearest.consider(candidate);
+  }
+  fail(where, "there is no node '{}'{}", name, nearest.hint());
+}
+
+const Element& NameIndex::element(std::string_view name, Position where) {
+  for (; indexed_elements_ < netlist_.elements.size(); ++indexed_elements_) {
+    elements_.emplace(netlist_.elements[indexed_elements_].name, indexed_elements_);
+  }
+  if (const auto found = find_in_any_spelling(elements_, name); found != elements_.end()) {
+    return netlist_.elements[found->second];
+  }
+  NearestName nearest(name);
+  if (may_suggest()) {
+    for (const Element& candidate : netlist_.elements) nearest.consider(candidate.name);
+  }
+  fail(where, "there is no element '{}'{}", name, nearest.hint());
+}
+
+const Element& NameIndex::branch(std::string_view name, Position where) {
+  const Element& found = element(name, where);
+  if (!has_current(found)) {
+    fail(where,
+         "i({}) is not available: hiss gives the currents of V, L, R, E, H and B with v=; "
+         "put a source of 0 V in series",
+         name);
+  }
+  return found;
+}
+
+Names::Names(const Deck& deck, Netlist& netlist)
+    : deck_(deck), netlist_(netlist), index_(netlist) {}
+
+bool Names::is_global(std::string_view name) const {
+  return is_ground(name) || name.starts_with("$g_") || deck_.global_nodes.contains(name);
+}
+
+std::optional<NodeId> Names::ground_or_pin(std::string_view name, const Scope& scope) const {
+  if (is_ground(name)) return ground;
+  const auto pin = scope.definition.pin_numbers.find(name);
+  if (pin == scope.definition.pin_numbers.end() || is_global(name)) return std::nullopt;
+  return scope.pins[pin->second];
+}
+
+std::string Names::flat_node_name(std::string_view name, const Scope& scope) const {
+  return is_global(name) ? std::string(name) : scope.flat_name(name);
+}
+
+NodeId Names::add_node(std::string_view name, const Scope& scope) {
+  if (const std::optional<NodeId> known = ground_or_pin(name, scope)) return *known;
+  std::string flat = flat_node_name(name, scope);
+  const NodeId id = index_.reserve_node(flat);
+  if (static_cast<std::size_t>(id) == netlist_.node_names.size()) {
+    netlist_.node_names.push_back(std::move(flat));
+    connected_.push_back(false);
+    is_top_level_.push_back(false);
+  }
+  return id;
+}
+
+NodeId Names::connect(std::string_view name, const Scope& scope) {
+  const NodeId id = add_node(name, scope);
+  connected_[id] = true;
+  if (!is_top_level_[id] && (!scope.caller || is_global(name))) {
+    is_top_level_[id] = true;
+    netlist_.top_level_nodes.push_back(id);
+  }
+  return id;
+}
+
+Signal Names::promised_signal(const Formula& signal, const Scope& scope) {
+  const auto node = [&](Span name) {
+    const NodeId id = add_node(name.text(), scope);
+    if (!connected_[id]) promises_.push_back({Promise::Kind::node, netlist_.node_names[id], name});
+    return id;
+  };
+  const auto element = [&](Span name) {
+    std::string flat = scope.flat_name(name.text());
+    return promises_.emplace_back(Promise{Promise::Kind::branch, std::move(flat), name}).name;
+  };
+  return resolve(signal, node, element);
+}
+
+std::string Names::promised_inductor(Span name, const Scope& scope) {
+  promises_.push_back({Promise::Kind::inductor, scope.flat_name(name.text()), name});
+  return promises_.back().name;
+}
+
+void Names::check(const Promise& promise) {
+  const auto& [kind, name, where] = promise;
+  if (kind == Promise::Kind::node) {
+    if (connected_[index_.node(name, where)]) return;
+    NearestName nearest(name);
+    for (std::size_t id = 0; id < connected_.size(); ++id) {
+      if (connected_[id]) nearest.consider(netlist_.node_names[id]);
+    }
+    fail(where, "no element is connected to the node '{}'{}", name, nearest.hint());
+  }
+  const bool is_branch = kind == Promise::Kind::branch;
+  const Element& element = is_branch ? index_.branch(name, where) : index_.element(name, where);
+  if (element.name != name) fail(where, "write '{}' as '{}' here", name, element.name);
+  if (!is_branch && element.letter != 'l') fail(where, "'{}' is no inductor", where.text());
+}
+
+void Names::check_promises(Diagnostics& diagnostics) {
+  int broken = 0;
+  for (const Promise& promise : promises_) {
+    try {
+      check(promise);
+    } catch (const Fault& fault) {
+      diagnostics.error(fault.where, fault.text);
+      if (++broken > limits::messages) return;
+    }
+  }
+}
+
+NodeId Names::existing_node(Span name, const Scope& scope) {
+  if (const std::optional<NodeId> known = ground_or_pin(name.text(), scope)) return *known;
+  return index_.node(flat_node_name(name.text(), scope), name);
+}
+
+const Element& Names::existing_element(Span name, const Scope& scope) {
+  return index_.element(scope.flat_name(name.text()), name);
+}
+
+Signal Names::existing_signal(const Formula& signal, const Scope& scope) {
+  return resolve(
+      signal, [&](Span name) { return existing_node(name, scope); },
+      [&](Span name) { return index_.branch(scope.flat_name(name.text()), name).name; });
+}
+
+Formula parse_probe(Cursor& cursor) {
+  constexpr std::string_view branch_suffix = "#branch";
+  constexpr std::string_view current_suffix = "[i]";
+  const Span word = leading_word(cursor.rest());
+  if (is_one_of(word.text(), {"v", "i"}) &&
+      cursor.rest().after(1).trimmed().text().starts_with('(')) {
+    const std::size_t closing = cursor.rest().text().find(')');
+    const Span probe =
+        cursor.rest().first(std::min<std::size_t>(closing, cursor.rest().length - 1) + 1);
+    cursor = Cursor(cursor.rest().after(probe.length));
+    return parse_formula(probe);
+  }
+  const Span field = cursor.field();
+  if (field.length != word.length || field.empty()) {
+    fail(field, "'{}' is no signal: expected v(node), v(node,node) or i(element)", field.text());
+  }
+  if (word.text().ends_with(branch_suffix)) {
+    return probe_of("i", word.first(word.length - branch_suffix.size()));
+  }
+  if (word.text().starts_with('@')) {
+    if (!word.text().ends_with(current_suffix)) fail(word, "hiss does not give '{}'", word.text());
+    return probe_of("i", word.first(word.length - current_suffix.size()).after(1));
+  }
+  return probe_of("v", word);
+}
+
+std::optional<Signal> parse_signal(std::string_view text, const Netlist& netlist,
+                                   Diagnostics& diagnostics) {
+  Source source{{"", std::string(text)}, lower_case(text)};
+  try {
+    Cursor cursor(Span{&source}.first(text.size()));
+    const Formula probe = parse_probe(cursor);
+    if (!cursor.at_end()) fail({}, "unexpected '{}'", cursor.rest().text());
+    NameIndex index(netlist);
+    return resolve(
+        probe, [&](Span name) { return index.node(name.text(), {}); },
+        [&](Span name) { return index.branch(name.text(), {}).name; });
+  } catch (const Fault& fault) {
+    diagnostics.error({}, fmt::format("cannot probe '{}': {}", text, fault.text));
+    return std::nullopt;
+  }
+}
+
+std::string name_of(const Signal& signal, const Netlist& netlist) {
+  if (signal.is_current()) return fmt::format("i({})", signal.element);
+  const std::string& positive = netlist.node_names.at(signal.positive);
+  if (signal.negative == ground) return fmt::format("v({})", positive);
+  return fmt::format("v({},{})", positive, netlist.node_names.at(signal.negative));
+}
+
+}  // namespace hiss::netlist

@@ -1,0 +1,270 @@
+// What each dot card means for the deck under construction.
+#include "netlist/reading/builder.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "netlist/limits.hpp"
+
+namespace hiss::netlist {
+namespace {
+
+bool is_other_analysis(std::string_view name) {
+  return is_one_of(name, {"ac", "dc", "op", "noise", "tf", "pz", "sens", "disto", "sp", "pss", "hb",
+                          "four", "fourier", "fft", "net", "mc", "wcase", "lin", "homotopy"});
+}
+
+/// Cards that only steer another program's output or housekeeping.
+bool is_foreign_card(std::string_view name) {
+  return is_one_of(name, {"backanno", "width",        "watch",        "protect", "unprotect",
+                          "prot",     "unprot",       "csparam",      "wave",    "graph",
+                          "savebias", "distribution", "preprocess",   "result",  "status",
+                          "list",     "end_of_file",  "autoconverge", "osdi",    "hdl"});
+}
+
+bool is_followed_option(std::string_view name) {
+  return is_one_of(name, {"temp", "tnom", "gmin", "reltol", "vntol", "abstol", "rshunt", "gshunt",
+                          "scale", "defl", "defw", "defad", "defas"});
+}
+
+std::optional<Directive::Kind> directive_named(std::string_view name) {
+  using enum Directive::Kind;
+  if (is_one_of(name, {"tran", "tran/op", "tr"})) return transient;
+  if (is_one_of(name, {"temp", "temperature"})) return temperature;
+  if (name == "ic") return initial_condition;
+  if (name == "nodeset") return nodeset;
+  if (is_one_of(name, {"save", "print", "plot", "probe", "probe64", "probe/csdf"})) return output;
+  if (name == "trannoise") return noise;
+  if (is_one_of(name, {"meas", "measure"})) return measure;
+  if (name == "step") return step;
+  if (name == "constrain") return constraint;
+  return std::nullopt;
+}
+
+bool same_place(Span a, Span b) { return a.source == b.source && a.offset == b.offset; }
+
+}  // namespace
+
+DeckBuilder::DeckBuilder(Deck& deck, OpenFile open_file, Diagnostics& diagnostics)
+    : deck_(deck),
+      open_file_(std::move(open_file)),
+      diagnostics_(diagnostics),
+      open_{{{}, &deck.top, &deck.top.body}} {}
+
+void DeckBuilder::add(Span card) {
+  if (!card.text().starts_with('.')) return add_element(card);
+  Cursor cursor(card);
+  const Span keyword = cursor.word("a keyword");
+  const std::string_view name = keyword.text().substr(1);
+  if (name != "model") open_.back().subcircuit->bytes += card.length;
+  if (add_structure(keyword, cursor) || add_definition(keyword, cursor) ||
+      add_directive(keyword, cursor)) {
+    return;
+  }
+  if (is_other_analysis(name) || is_foreign_card(name)) {
+    ignore(std::string(keyword.text()));
+  } else if (is_one_of(name, {"connect", "loadbias", "stimulus", "machine", "ferret"})) {
+    fail(keyword, "{} is not supported", keyword.text());
+  } else {
+    diagnostics_.warning(keyword, fmt::format("the unknown card {} is ignored", keyword.text()));
+  }
+}
+
+void DeckBuilder::add_command(Span line) {
+  Cursor cursor(line);
+  const Span keyword = leading_word(line);
+  if (cursor.accept_word("tran")) {
+    block().directives.push_back({Directive::Kind::control_transient, keyword, cursor.rest()});
+  } else if (keyword.text() != "run") {
+    ignore("the commands in .control");
+  }
+}
+
+void DeckBuilder::reject(const Fault& fault) {
+  if (open_.size() > 1 && deck_.can_flatten) {
+    block().faults.push_back(fault);
+  } else {
+    deck_.is_whole = false;
+    diagnostics_.error(fault.where, fault.text);
+  }
+}
+
+void DeckBuilder::finish() {
+  for (; open_.size() > 1 && deck_.can_flatten; open_.pop_back()) {
+    deck_.is_whole = false;
+    diagnostics_.error(open_.back().keyword,
+                       open_.back().branches ? ".if has no .endif" : ".subckt has no .ends");
+  }
+  define_stepped_parameters();
+  if (ignored_.empty()) return;
+  std::string list = ignored_.front();
+  for (std::size_t i = 1; i < ignored_.size(); ++i) list += ", " + ignored_[i];
+  diagnostics_.note({}, "hiss runs the transient analysis only, and ignores " + list);
+}
+
+void DeckBuilder::add_element(Span card) {
+  if (card.empty()) return;
+  const char first = card.text().front();
+  if (first >= 'a' && first <= 'z') {
+    open_.back().subcircuit->bytes += card.length;
+    block().elements.push_back(parse_element(card, open_file_));
+  } else if (std::string_view("=[]?()&%\"!:,-_~").find(first) != std::string_view::npos) {
+    // ngspice takes such lines for comments. A lone bracket closes a .model, and loses nothing.
+    if (Cursor(card).more()) diagnostics_.warning(card, "this line is no card, and is ignored");
+  } else {
+    fail(card, "a card starts with a letter or a dot; a continuation line starts with '+'");
+  }
+}
+
+bool DeckBuilder::add_structure(Span keyword, Cursor cursor) {
+  const std::string_view name = keyword.text();
+  const bool in_branch = open_.back().branches != nullptr;
+  if (is_one_of(name, {".subckt", ".macro"})) {
+    open_subcircuit(keyword, cursor);
+  } else if (is_one_of(name, {".ends", ".eom"})) {
+    if (!in_subcircuit()) fail(keyword, "{} has no .subckt", name);
+    if (in_branch) diagnostics_.error(open_.back().keyword, ".if has no .endif");
+    while (open_.back().branches) open_.pop_back();
+    open_.pop_back();
+  } else if (name == ".if") {
+    open({keyword, open_.back().subcircuit, &block(), &block().conditionals.emplace_back()});
+    add_branch(keyword, cursor);
+  } else if (is_one_of(name, {".elseif", ".elif", ".else", ".endif"})) {
+    if (!in_branch) fail(keyword, "{} has no .if", name);
+    if (name == ".endif") {
+      open_.pop_back();
+    } else {
+      add_branch(keyword, cursor);
+    }
+  } else {
+    return false;
+  }
+  return true;
+}
+
+bool DeckBuilder::add_definition(Span keyword, Cursor cursor) {
+  const std::string_view name = keyword.text();
+  if (is_one_of(name, {".param", ".params", ".parameter", ".parameters", ".global_param"})) {
+    parse_parameters(cursor, block());
+  } else if (is_one_of(name, {".func", ".function"})) {
+    parse_function(cursor, block());
+  } else if (name == ".model") {
+    add_model(cursor);
+  } else if (name == ".global") {
+    while (cursor.more()) deck_.global_nodes.insert(cursor.word("a node").text());
+  } else if (name == ".title") {
+    const std::string_view title = cursor.rest().written();
+    deck_.title = title.substr(0, title.find('\n'));
+  } else if (is_one_of(name, {".options", ".option", ".opt", ".opts"})) {
+    add_options(cursor);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+bool DeckBuilder::add_directive(Span keyword, Cursor cursor) {
+  const std::optional<Directive::Kind> kind = directive_named(keyword.text().substr(1));
+  if (!kind) return false;
+  const bool names_analysis = *kind == Directive::Kind::measure ||
+                              (*kind == Directive::Kind::output && keyword.text() != ".save");
+  if (names_analysis && is_other_analysis(cursor.next_word())) {
+    ignore(fmt::format("{} {}", keyword.text(), cursor.next_word()));
+    return true;
+  }
+  if (names_analysis) cursor.accept_word("tran");
+  block().directives.push_back({*kind, keyword, cursor.rest()});
+  return true;
+}
+
+void DeckBuilder::open(OpenBlock opened) {
+  if (open_.size() > limits::nesting) {
+    deck_.can_flatten = false;
+    fail(opened.keyword, "blocks are nested more than {} deep", limits::nesting);
+  }
+  open_.push_back(opened);
+}
+
+void DeckBuilder::open_subcircuit(Span keyword, Cursor cursor) {
+  const OpenBlock outer = open_.back();
+  Subcircuit& subcircuit = deck_.subcircuits.emplace_back();
+  subcircuit.parent = outer.subcircuit;
+  open({keyword, &subcircuit, &subcircuit.body});
+  subcircuit.name = cursor.word("the name of the subcircuit");
+  subcircuit.bytes = cursor.rest().length;
+
+  const std::string_view name = subcircuit.name.text();
+  const auto [entry, is_new] = outer.subcircuit->children.emplace(name, &subcircuit);
+  if (!is_new && outer.branches) {
+    diagnostics_.error(subcircuit.name, fmt::format("an .if cannot choose between definitions of "
+                                                    "the subcircuit '{}'; move it inside",
+                                                    name));
+  } else if (!is_new && !same_place(entry->second->name, subcircuit.name)) {
+    entry->second->redefinition = subcircuit.name;
+  }
+  try {
+    parse_subcircuit_header(cursor, subcircuit);
+  } catch (const Fault& fault) {
+    subcircuit.header_fault = fault;
+  }
+}
+
+void DeckBuilder::add_branch(Span keyword, Cursor cursor) {
+  Branch& branch = open_.back().branches->emplace_back();
+  branch.condition.number = 1;  // a faulty condition holds, so that its fault is reported
+  branch.block = std::make_unique<Block>();
+  open_.back().block = branch.block.get();
+  if (keyword.text() != ".else") branch.condition = cursor.formula();
+  cursor.expect_end();
+}
+
+void DeckBuilder::add_model(Cursor cursor) {
+  ModelCard model = parse_model(cursor);
+  const Span name = model.name;
+  const auto [entry, is_new] = block().models.try_emplace(name.text(), std::move(model));
+  if (!is_new && !same_place(entry->second.name, name)) entry->second.redefinition = name;
+}
+
+void DeckBuilder::add_options(Cursor cursor) {
+  while (cursor.more()) {
+    const Span name = cursor.field();
+    if (is_followed_option(name.text())) {
+      cursor.accept('=');
+      block().options.push_back({name.text(), name, cursor.single_value()});
+      continue;
+    }
+    if (cursor.accept('=')) cursor.field();
+    if (is_one_of(name.text(), {"cshunt", "rseries", "scalm", "gfarad"})) {
+      diagnostics_.warning(name, fmt::format("the option {} would change the circuit, but is "
+                                             "not supported and is ignored",
+                                             name.text()));
+    } else {
+      ignore(fmt::format(".options {}", name.text()));
+    }
+  }
+}
+
+// LTspice needs no .param for a stepped parameter. Outside a sweep it has its first value.
+void DeckBuilder::define_stepped_parameters() {
+  for (const Directive& directive : block().directives) {
+    if (directive.kind != Directive::Kind::step) continue;
+    try {
+      StepCard step = parse_step(Cursor(directive.arguments));
+      if (step.parameter.empty()) continue;
+      block().parameters.try_emplace(step.parameter.text(),
+                                     ParameterCard{std::move(step.values.front())});
+    } catch (const Fault& fault) {
+      reject(fault);
+    }
+  }
+}
+
+void DeckBuilder::ignore(std::string what) {
+  constexpr std::size_t longest_list = 30;
+  if (ignored_.size() == longest_list) what = "more";
+  if (ignored_.size() <= longest_list && std::ranges::find(ignored_, what) == ignored_.end()) {
+    ignored_.push_back(std::move(what));
+  }
+}
+
+}  // namespace hiss::netlist

@@ -1,0 +1,59 @@
+// Sorts a stream of cards into a deck.
+#pragma once
+
+#include "netlist/reading/cards.hpp"
+
+namespace hiss::netlist {
+
+class DeckBuilder {
+ public:
+  DeckBuilder(Deck& deck, OpenFile open_file, Diagnostics& diagnostics);
+
+  /// Takes any card but those that choose which cards are read: .include, .lib, .control, .end.
+  void add(Span card);
+
+  /// Takes a line of a .control block, of which only `tran` has an effect.
+  void add_command(Span line);
+
+  /// Reports a fault, or keeps it for when the enclosing subcircuit or branch is used.
+  void reject(const Fault& fault);
+
+  [[nodiscard]] bool in_subcircuit() const { return open_.back().subcircuit != &deck_.top; }
+
+  /// Closes the deck, and gives the one note about all that was ignored.
+  void finish();
+
+ private:
+  /// The top level, or a .subckt or .if that has not ended yet.
+  struct OpenBlock {
+    Span keyword;
+    Subcircuit* subcircuit = nullptr;
+    Block* block = nullptr;
+    std::vector<Branch>* branches = nullptr;  ///< of an .if
+  };
+
+  [[nodiscard]] Block& block() const { return *open_.back().block; }
+
+  void add_element(Span card);
+  bool add_structure(Span keyword, Cursor cursor);
+  bool add_definition(Span keyword, Cursor cursor);
+  bool add_directive(Span keyword, Cursor cursor);
+  void open(OpenBlock opened);
+  void open_subcircuit(Span keyword, Cursor cursor);
+  void add_branch(Span keyword, Cursor cursor);
+  void add_model(Cursor cursor);
+  void add_options(Cursor cursor);
+  void define_stepped_parameters();
+  void ignore(std::string what);
+
+  Deck& deck_;
+  OpenFile open_file_;
+  Diagnostics& diagnostics_;
+  std::vector<OpenBlock> open_;
+  std::vector<std::string> ignored_;
+};
+
+/// Ties instances to their subcircuits. Refuses duplicate names, recursion and too large a deck.
+void link_deck(Deck& deck, Diagnostics& diagnostics);
+
+}  // namespace hiss::netlist

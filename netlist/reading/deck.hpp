@@ -1,0 +1,158 @@
+// A deck as it was written: cards sorted into subcircuits, with no parameter evaluated yet.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <optional>
+#include <unordered_map>
+#include <unordered_set>
+#include <variant>
+#include <vector>
+
+#include "netlist/element.hpp"
+#include "netlist/reading/grammar.hpp"
+
+namespace hiss::netlist {
+
+template <class Value>
+using NameMap = std::unordered_map<std::string_view, Value>;
+
+/// name=value, or a flag with the value 1.
+struct Assignment {
+  std::string_view name;
+  Span position;
+  Formula value;
+};
+
+/// R, C, L, K, D, J, M, Q, S, T or W. Only the models in scope tell which of the fields after the
+/// first nodes is a further node, the model, or a value.
+struct PartCard {
+  std::vector<Formula> fields;
+};
+
+/// A run of a waveform's arguments. Only PWL can have several, for REPEAT ... ENDREPEAT.
+struct ArgumentRun {
+  std::vector<Formula> values;
+  std::optional<Formula> repeats;
+  bool forever = false;
+};
+
+/// V or I. The DC value is the parameter `dc`.
+struct SourceCard {
+  Waveform::Shape shape = Waveform::Shape::none;
+  Span keyword;
+  std::vector<ArgumentRun> runs;
+};
+
+/// B, E, F, G or H.
+struct ControlledCard {
+  enum class Form { gain, polynomial, expression, resistance, table };
+  Form form = Form::gain;
+  Output output = Output::voltage;
+  std::vector<Formula> inputs;  ///< the controlling signals, or the one expression
+  std::vector<Formula> values;  ///< the gain, the coefficients, or the table's x, y, x, y...
+  bool has_terminals = false;   ///< the inputs are written as nodes, and not as an expression
+};
+
+struct Subcircuit;
+
+/// X.
+struct InstanceCard {
+  Span subcircuit_name;
+  const Subcircuit* subcircuit = nullptr;  ///< null if there is none of that name
+};
+
+struct ElementCard {
+  Span name;
+  std::vector<Span> nodes;
+  std::vector<Assignment> parameters;
+  std::variant<PartCard, SourceCard, ControlledCard, InstanceCard> form;
+
+  [[nodiscard]] char letter() const { return name.text().front(); }
+};
+
+struct ModelCard {
+  Span name;
+  Span type;  ///< may be empty if there is a base
+  Span base;  ///< PSpice's AKO: "a kind of"
+  std::vector<Assignment> parameters;
+  std::shared_ptr<const Model> literal;  ///< the finished model, if the card holds only numbers
+  std::optional<Fault> fault;            ///< reported if the model is used
+  Span redefinition;                     ///< a later card of the same name, which does not count
+};
+
+struct ParameterCard {
+  Formula value;
+  std::optional<Fault> fault;  ///< stands for the value if that could not be read
+};
+
+struct FunctionCard {
+  std::vector<std::string_view> arguments;
+  Formula body;
+};
+
+/// A card that steers the analysis. It is parsed as it is evaluated.
+struct Directive {
+  enum class Kind {
+    transient,
+    control_transient,
+    temperature,
+    initial_condition,
+    nodeset,
+    output,
+    noise,
+    measure,
+    step,
+    constraint
+  };
+  Kind kind = Kind::transient;
+  Span keyword;
+  Span arguments;
+};
+
+struct Branch;
+
+/// The cards of a subcircuit, or of one branch of an .if.
+struct Block {
+  std::deque<ElementCard> elements;
+  NameMap<ParameterCard> parameters;
+  NameMap<FunctionCard> functions;
+  NameMap<ModelCard> models;
+  std::vector<Assignment> options;
+  std::vector<Directive> directives;
+  std::vector<std::vector<Branch>> conditionals;
+  /// Reported if the block is used: libraries hold much that hiss lacks and a deck never calls.
+  std::vector<Fault> faults;
+};
+
+struct Branch {
+  Formula condition;  ///< 1 for .else
+  std::unique_ptr<Block> block;
+};
+
+struct Subcircuit {
+  Span name;
+  std::vector<Span> pins;
+  NameMap<std::size_t> pin_numbers;
+  Block body;                         ///< the parameters of the .subckt card are among its own
+  std::optional<Fault> header_fault;  ///< reported if the subcircuit is used
+  const Subcircuit* parent = nullptr;
+  NameMap<Subcircuit*> children;
+  Span redefinition;      ///< a later card of the same name, which does not count
+  std::size_t bytes = 0;  ///< of the cards that each instance evaluates
+};
+
+struct Deck {
+  std::vector<std::unique_ptr<Source>> sources;
+  std::string title;
+  Subcircuit top;
+  std::deque<Subcircuit> subcircuits;
+  std::unordered_set<std::string_view> global_nodes;
+  std::size_t flat_size = 0;  ///< at least the number of elements after flattening
+  bool can_flatten = true;    ///< false after a recursion, or past a limit
+  bool is_whole = true;       ///< false if a card or a file was left out for a fault
+};
+
+std::string duplicate_name_message(const ElementCard& element);
+
+}  // namespace hiss::netlist

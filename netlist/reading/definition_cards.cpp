@@ -1,0 +1,153 @@
+// The cards that give something a name: .model, .param, .func, .step and .subckt.
+#include <algorithm>
+
+#include "netlist/reading/cards.hpp"
+
+namespace hiss::netlist {
+namespace {
+
+/// PSpice's DEV 5% or LOT/GAUSS=1%, which only its own Monte Carlo analysis reads.
+bool is_pspice_tolerance(std::string_view name) {
+  return is_one_of(name.substr(0, name.find('/')), {"dev", "lot"});
+}
+
+/// Published models have decimal commas, and run in ngspice, which reads m=0,2 as 0. So here such a
+/// value is kept as text, for a warning.
+Formula parse_model_value(Cursor& cursor) {
+  const Span rest = cursor.rest();
+  Formula value = cursor.value();
+  if (!starts_with_decimal_comma(rest.text())) return value;
+  cursor.expect(',');
+  return {.kind = Formula::Kind::text,
+          .span = rest.first(value.span.length + 1 + cursor.field().length)};
+}
+
+/// SPICE2 let the `=` be left out, so a name is a flag only where no value follows it.
+void parse_model_parameters(Cursor& cursor, ModelCard& model) {
+  bool in_annotation = false;
+  while (cursor.more()) {
+    if (!cursor.at_assignment() && (in_annotation || cursor.at_value())) {
+      const Span stray = cursor.field();  // or the second word of mfg=On Semi
+      if (!in_annotation) {
+        model.parameters.push_back({"", stray, {.kind = Formula::Kind::text, .span = stray}});
+      }
+      continue;
+    }
+    const Span name = cursor.word("the name of a parameter");
+    const bool has_value = cursor.accept('=') || cursor.at_value();
+    Formula value = has_value ? parse_model_value(cursor) : Formula{.span = name, .number = 1};
+    in_annotation = is_annotation(name.text(), value);
+    if (!in_annotation && !is_pspice_tolerance(name.text())) {
+      model.parameters.push_back({name.text(), name, std::move(value)});
+    }
+  }
+}
+
+/// Of two values for one name the later counts.
+void drop_overridden(std::vector<Assignment>& parameters) {
+  NameMap<std::uint32_t> last_offset;
+  for (const Assignment& given : parameters) last_offset[given.name] = given.position.offset;
+  std::erase_if(parameters, [&](const Assignment& given) {
+    return !given.name.empty() && last_offset[given.name] != given.position.offset;
+  });
+}
+
+std::shared_ptr<const Model> literal_model(const ModelCard& card) {
+  if (!card.base.empty()) return nullptr;
+  Model model{std::string(card.name.text()), std::string(card.type.text()), {}, card.name};
+  for (const auto& [name, position, value] : card.parameters) {
+    if (value.kind != Formula::Kind::number) return nullptr;
+    model.parameters.push_back({std::string(name), value.number, position});
+  }
+  return std::make_shared<const Model>(std::move(model));
+}
+
+/// (a, b) [=] body
+FunctionCard parse_function_rest(Cursor& cursor) {
+  FunctionCard function;
+  cursor.expect('(');
+  while (!cursor.accept(')')) {
+    function.arguments.push_back(cursor.word("an argument or ')'").text());
+    cursor.accept(',');
+  }
+  cursor.accept('=');
+  function.body = cursor.formula();
+  return function;
+}
+
+}  // namespace
+
+ModelCard parse_model(Cursor cursor) {
+  ModelCard model{cursor.word("the name of the model")};
+  try {
+    if (cursor.accept_prefix("ako:")) model.base = cursor.word("the model that it is a kind of");
+    if (model.base.empty() || cursor.more_positional()) {
+      if (cursor.at_assignment()) fail(cursor.rest(), "expected the type of the model");
+      model.type = cursor.word("the type of the model");
+    }
+    parse_model_parameters(cursor, model);
+    drop_overridden(model.parameters);
+    model.literal = literal_model(model);
+  } catch (const Fault& fault) {
+    model.fault = fault;
+  }
+  return model;
+}
+
+void parse_parameters(Cursor cursor, Block& block) {
+  while (cursor.more()) {
+    const Span name = cursor.word("the name of a parameter");
+    if (cursor.at('(')) {
+      block.functions[name.text()] = parse_function_rest(cursor);
+      continue;
+    }
+    try {
+      if (!cursor.at_value()) cursor.expect('=');  // LTspice does without
+      block.parameters[name.text()] = {cursor.formula()};
+    } catch (const Fault& fault) {
+      block.parameters[name.text()] = {.fault = fault};  // so that its uses add no second error
+      throw;
+    }
+  }
+}
+
+void parse_function(Cursor cursor, Block& block) {
+  const Span name = cursor.word("the name of the function");
+  block.functions[name.text()] = parse_function_rest(cursor);
+  cursor.expect_end();
+}
+
+StepCard parse_step(Cursor cursor) {
+  using enum StepCard::Spacing;
+  StepCard step;
+  const auto accept_spacing = [&] {
+    if (cursor.accept_word("lin")) step.spacing = linear;
+    if (cursor.accept_word("dec")) step.spacing = decade;
+    if (cursor.accept_word("oct")) step.spacing = octave;
+    if (cursor.accept_word("list")) step.spacing = list;
+  };
+  accept_spacing();
+  if (!cursor.accept_word("param")) return step;
+  step.parameter = cursor.word("the name of a parameter");
+  cursor.accept('=');
+  accept_spacing();
+  while (cursor.more()) step.values.push_back(cursor.value());
+  if (step.values.empty() || (step.spacing != list && step.values.size() != 3)) {
+    fail(step.parameter, "expected LIST and values, or the first value, the last and the step");
+  }
+  return step;
+}
+
+void parse_subcircuit_header(Cursor cursor, Subcircuit& subcircuit) {
+  while (!accept_params_keyword(cursor) && cursor.more_positional()) {
+    const Span pin = cursor.word("a pin");
+    if (is_one_of(pin.text(), {"optional:", "text:"})) {
+      fail(pin, "PSpice's {} on a subcircuit is not supported", pin.written());
+    }
+    subcircuit.pin_numbers.emplace(pin.text(), subcircuit.pins.size());
+    subcircuit.pins.push_back(pin);
+  }
+  parse_parameters(cursor, subcircuit.body);
+}
+
+}  // namespace hiss::netlist

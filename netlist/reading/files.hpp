@@ -1,0 +1,38 @@
+// Finds and loads the files of a deck, each once.
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+#include "netlist/reading/deck.hpp"
+
+namespace hiss::netlist {
+
+/// The bytes of a regular file. Throws a Fault at `named_at` if it cannot be read or is too large.
+std::string read_bytes(const std::filesystem::path& file, Position named_at);
+
+class Files {
+ public:
+  Files(Deck& deck, Diagnostics& diagnostics) : deck_(deck), diagnostics_(diagnostics) {}
+
+  const Source& add_main(const std::filesystem::path& name, std::string_view bytes);
+
+  /// The file that a card names, or null if there is none. Every call counts against the limits,
+  /// so that files which include each other twice over cannot multiply.
+  const Source* find(Span path);
+
+  /// The same, but a missing file is a Fault.
+  const Source& open(Span path);
+
+ private:
+  [[nodiscard]] std::optional<std::filesystem::path> locate(Span path) const;
+  const Source& load(const std::filesystem::path& file, Span named_at);
+
+  Deck& deck_;
+  Diagnostics& diagnostics_;
+  std::map<std::filesystem::path, const Source*> loaded_;  ///< by canonical path
+  std::size_t bytes_ = 0;
+  int includes_ = 0;
+};
+
+}  // namespace hiss::netlist

@@ -1,0 +1,221 @@
+// Chooses which cards are read, and in what order: the title, .include, .lib, .control and .end.
+#include <algorithm>
+#include <span>
+#include <utility>
+
+#include "netlist/limits.hpp"
+#include "netlist/netlist.hpp"
+#include "netlist/reading/builder.hpp"
+#include "netlist/reading/files.hpp"
+
+namespace hiss::netlist {
+namespace {
+
+using Cards = std::span<const Span>;
+
+std::string_view keyword_of(Span card) {
+  return card.text().starts_with('.') ? leading_word(card).text() : std::string_view();
+}
+
+Cursor after_keyword(Span card) { return Cursor(card.after(keyword_of(card).size())); }
+
+/// Takes the cards up to the one with the keyword `end` off the front, and drops that one.
+Cards take_until(Cards& cards, std::string_view end) {
+  const Cards taken(cards.begin(), std::ranges::find(cards, end, keyword_of));
+  cards = cards.subspan(std::min(taken.size() + 1, cards.size()));
+  return taken;
+}
+
+/// NAME, if the card is `.lib NAME`.
+std::string_view lone_library_name(Span card) {
+  if (keyword_of(card) != ".lib") return {};
+  const std::string_view name = after_keyword(card).rest().text();
+  return name.find(' ') == std::string_view::npos ? name : std::string_view();
+}
+
+/// `.lib NAME` opens a section if an .endl closes it. Otherwise NAME is a file, as in PSpice.
+bool opens_section(Span card, Cards later) {
+  if (lone_library_name(card).empty()) return false;
+  for (const Span& next : later) {
+    if (keyword_of(next) == ".endl") return true;
+    if (!lone_library_name(next).empty()) break;
+  }
+  return false;
+}
+
+/// Whether a title is more likely an element whose author forgot that the first line is skipped.
+bool reads_as_element(Span title) {
+  if (title.empty() || title.text().front() < 'a' || title.text().front() > 'z') return false;
+  try {
+    const ElementCard element =
+        parse_element(title, [](Span path) -> const Source& { fail(path, "not opened"); });
+    const auto is_value = [](const Formula& value) { return Cursor(value.span).at_value(); };
+    const auto is_ground = [](Span node) { return is_one_of(node.text(), {"0", "gnd"}); };
+    if (const auto* part = std::get_if<PartCard>(&element.form)) {
+      if (part->fields.size() == 1 && is_value(part->fields.front())) return true;
+    } else if (const auto* source = std::get_if<SourceCard>(&element.form)) {
+      if (!source->runs.empty() && !source->runs.front().values.empty()) return true;
+    }
+    return std::ranges::any_of(element.nodes, is_ground) ||
+           std::ranges::any_of(element.parameters, is_value, &Assignment::value);
+  } catch (const Fault&) {
+    return false;
+  }
+}
+
+class Reader {
+ public:
+  Reader(Deck& deck, Diagnostics& diagnostics)
+      : deck_(deck),
+        diagnostics_(diagnostics),
+        files_(deck, diagnostics),
+        builder_(
+            deck, [this](Span path) -> const Source& { return files_.open(path); }, diagnostics) {}
+
+  void read_main(const std::filesystem::path& name, std::string_view bytes) {
+    Cards cards = files_.add_main(name, bytes).cards;
+    reading_.push_back(cards.data());
+    if (!cards.empty() && take_title(cards.front())) cards = cards.subspan(1);
+    read(cards);
+    builder_.finish();
+  }
+
+ private:
+  /// False if the first line is a card that nobody would write as a title.
+  bool take_title(Span line) {
+    if (is_one_of(keyword_of(line), {".title", ".include", ".inc", ".lib", ".param", ".model",
+                                     ".subckt", ".options", ".option", ".global", ".control"})) {
+      return false;
+    }
+    deck_.title = line.written().substr(0, line.written().find('\n'));
+    if (reads_as_element(line) || keyword_of(line).size() > 1) {
+      diagnostics_.note(line, "the first line is the title, and no part of the circuit");
+    }
+    return true;
+  }
+
+  void read(Cards cards) {
+    bool ended = false;
+    while (!cards.empty() && deck_.can_flatten) {
+      const Span card = cards.front();
+      cards = cards.subspan(1);
+      try {
+        if (keyword_of(card) == ".end") {
+          ended = reading_.size() == 1;  // as in ngspice, it does not end an included file
+        } else if (ended && keyword_of(card).empty() && !builder_.in_subcircuit()) {
+          warn_of_text_after_end(card);
+        } else {
+          read_card(card, cards);
+        }
+      } catch (const Fault& fault) {
+        builder_.reject(fault);
+      }
+    }
+  }
+
+  void read_card(Span card, Cards& later) {
+    const std::string_view keyword = keyword_of(card);
+    if (keyword.empty()) {
+      builder_.add(card);
+    } else if (is_one_of(keyword, {".include", ".inc", ".incl"})) {
+      const Span path = whole_path(after_keyword(card));
+      include(files_.open(path).cards, path);
+    } else if (opens_section(card, later)) {
+      take_until(later, ".endl");
+    } else if (keyword == ".lib") {
+      read_library(after_keyword(card));
+    } else if (keyword == ".control") {
+      for (const Span& line : take_until(later, ".endc")) builder_.add_command(line);
+    } else if (keyword == ".alter" || keyword == ".data") {
+      diagnostics_.warning(card, fmt::format("{} is not supported; its block is ignored", keyword));
+      take_until(later, keyword == ".data" ? ".enddata" : ".end");
+    } else if (keyword != ".endl" && keyword != ".endc") {
+      builder_.add(card);
+    }
+  }
+
+  /// A path in quotes, or else all the rest of the card, blanks and all.
+  static Span whole_path(Cursor cursor) {
+    return cursor.at_end() || cursor.at('"') || cursor.at('\'') ? cursor.path() : cursor.rest();
+  }
+
+  void read_library(Cursor cursor) {
+    const Span whole = whole_path(cursor);
+    const Span path = cursor.path();
+    const bool is_quoted = whole.length == path.length;
+    if (cursor.at_end() || (!is_quoted && !files_.find(path))) return read_whole_library(whole);
+
+    const Span section = cursor.path();
+    Cards cards = files_.open(path).cards;
+    const auto start = std::ranges::find(cards, section.text(), lone_library_name);
+    if (section.empty() || start == cards.end()) {
+      fail(section, "'{}' has no section '{}'", path.written(), section.text());
+    }
+    cards = Cards(start + 1, cards.end());
+    include(take_until(cards, ".endl"), section);
+  }
+
+  /// LTspice and PSpice name their own libraries in every export, whether it uses them or not.
+  void read_whole_library(Span path) {
+    if (const Source* const library = files_.find(path)) return include(library->cards, path);
+    diagnostics_.warning(path, fmt::format("cannot find the library '{}'", path.written()));
+  }
+
+  void include(Cards cards, Span named_at) {
+    if (cards.empty()) return;
+    if (std::ranges::find(reading_, cards.data()) != reading_.end()) {
+      fail(named_at, "recursive include: '{}' includes itself", named_at.written());
+    }
+    if (reading_.size() > limits::include_depth) {
+      fail(named_at, "includes are nested more than {} deep", limits::include_depth);
+    }
+    reading_.push_back(cards.data());
+    read(cards);
+    reading_.pop_back();
+  }
+
+  void warn_of_text_after_end(Span card) {
+    if (std::exchange(warned_after_end_, true)) return;
+    diagnostics_.warning(card, "elements and other text after .end are ignored");
+  }
+
+  Deck& deck_;
+  Diagnostics& diagnostics_;
+  Files files_;
+  DeckBuilder builder_;
+  std::vector<const Span*> reading_;  ///< the first card of each file or section that is open
+  bool warned_after_end_ = false;
+};
+
+}  // namespace
+
+std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnostics& diagnostics) {
+  try {
+    return parse_deck(read_bytes(file, {}), file, diagnostics);
+  } catch (const Fault& fault) {
+    diagnostics.error(fault.where, fault.text);
+    return nullptr;
+  }
+}
+
+std::shared_ptr<const Deck> parse_deck(std::string_view text, const std::filesystem::path& name,
+                                       Diagnostics& diagnostics) {
+  auto deck = std::make_shared<Deck>();
+  try {
+    Reader(*deck, diagnostics).read_main(name, text);
+    if (deck->can_flatten) link_deck(*deck, diagnostics);
+  } catch (const Fault& fault) {
+    deck->can_flatten = false;
+    diagnostics.error(fault.where, fault.text);
+  }
+  return deck;
+}
+
+std::vector<const SourceFile*> files_of(const Deck& deck) {
+  std::vector<const SourceFile*> files;
+  files.reserve(deck.sources.size());
+  for (const auto& source : deck.sources) files.push_back(source.get());
+  return files;
+}
+
+}  // namespace hiss::netlist

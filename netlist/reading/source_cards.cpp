@@ -1,0 +1,130 @@
+// V and I cards: [[DC] value] [AC magnitude [phase]] [SHAPE(arguments)] [name=value], in any order.
+#include <algorithm>
+#include <array>
+
+#include "netlist/number.hpp"
+#include "netlist/reading/cards.hpp"
+
+namespace hiss::netlist {
+namespace {
+
+using Shape = Waveform::Shape;
+
+Shape shape_named(std::string_view word) {
+  constexpr std::array<std::pair<std::string_view, Shape>, 9> shapes{
+      {{"pulse", Shape::pulse},
+       {"sin", Shape::sine},
+       {"sine", Shape::sine},
+       {"exp", Shape::exponential},
+       {"sffm", Shape::sffm},
+       {"am", Shape::am},
+       {"pwl", Shape::pwl},
+       {"trnoise", Shape::trnoise},
+       {"trrandom", Shape::trrandom}}};
+  for (const auto& [name, shape] : shapes) {
+    if (name == word) return shape;
+  }
+  return Shape::none;
+}
+
+bool is_small_signal_keyword(std::string_view word) {
+  return is_one_of(word, {"ac", "acmag", "acphase", "distof1", "distof2"});
+}
+
+/// Whether the cursor is at something that ends a list of values.
+bool at_source_keyword(const Cursor& cursor) {
+  const std::string_view word = cursor.next_word();
+  return cursor.at_assignment() || is_one_of(word, {"dc", "tran", "noiseless"}) ||
+         is_small_signal_keyword(word) || shape_named(word) != Shape::none;
+}
+
+/// Numbers in two columns. A first line that holds none is a heading.
+void read_points(const Source& file, std::vector<Formula>& values) {
+  for (const Span& line : file.cards) {
+    Cursor cursor(line);
+    if (&line == file.cards.data() && cursor.more() && !cursor.at_value()) continue;
+    const std::size_t before = values.size();
+    while (cursor.more()) values.push_back(cursor.value());
+    if ((values.size() - before) % 2 != 0) fail(line, "expected pairs of a time and a value");
+  }
+}
+
+/// FILE, REPEAT, ENDREPEAT, R and the scale factors, which may stand among a PWL's points.
+bool accept_pwl_keyword(Cursor& cursor, ElementCard& element, const OpenFile& open_file) {
+  std::vector<ArgumentRun>& runs = std::get<SourceCard>(element.form).runs;
+  const std::string_view word = cursor.next_word();
+  if (cursor.accept_word("file")) {
+    cursor.accept('=');
+    Span path = cursor.path();
+    if (path.text().ends_with(')')) path = path.first(path.length - 1);
+    read_points(open_file(path), runs.back().values);
+  } else if (cursor.accept_word("repeat")) {
+    ArgumentRun& run = runs.emplace_back();
+    run.forever = cursor.accept_word("forever");
+    cursor.accept_word("for");
+    if (!run.forever) run.repeats = cursor.value("FOREVER, or FOR and a count");
+  } else if (cursor.accept_word("endrepeat")) {
+    runs.emplace_back();
+  } else if (word == "r" && !cursor.at_assignment()) {
+    const Span position = cursor.word("r");
+    element.parameters.push_back({"r", position, cursor.at_value() ? cursor.value() : Formula{}});
+  } else if (cursor.at_assignment() &&
+             is_one_of(word, {"r", "td", "time_scale_factor", "value_scale_factor"})) {
+    parse_parameter(cursor, element);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void parse_waveform(Cursor& cursor, ElementCard& element, const OpenFile& open_file) {
+  auto& source = std::get<SourceCard>(element.form);
+  const Span keyword = cursor.word("a waveform");
+  if (source.shape != Shape::none) fail(keyword, "{} has two waveforms", element.name.text());
+  source = {shape_named(keyword.text()), keyword, {ArgumentRun{}}};
+  cursor.accept('=');
+  while (cursor.more()) {
+    if (source.shape == Shape::pwl && accept_pwl_keyword(cursor, element, open_file)) continue;
+    if (at_source_keyword(cursor)) break;
+    source.runs.back().values.push_back(cursor.value());
+  }
+}
+
+void parse_dc_value(Cursor& cursor, ElementCard& element) {
+  Formula value = cursor.single_value();
+  const Span position = value.span;
+  if (std::ranges::count(element.parameters, "dc", &Assignment::name) > 0) {
+    fail(position, "unexpected '{}': {} has its DC value already", position.text(),
+         element.name.text());
+  }
+  element.parameters.push_back({"dc", position, std::move(value)});
+}
+
+}  // namespace
+
+void parse_source(Cursor& cursor, ElementCard& element, const OpenFile& open_file) {
+  element.form = SourceCard{};
+  while (cursor.more()) {
+    const std::string_view word = cursor.next_word();
+    if (shape_named(word) != Shape::none) {
+      parse_waveform(cursor, element, open_file);
+    } else if (is_small_signal_keyword(word)) {
+      cursor.accept_word(word);
+      cursor.accept('=');
+      for (int i = 0; i < 2 && cursor.more() && !at_source_keyword(cursor); ++i) cursor.value();
+    } else if (cursor.accept_word("dc") || cursor.accept_word("tran")) {
+      cursor.accept('=');
+      if (cursor.more() && !at_source_keyword(cursor)) parse_dc_value(cursor, element);
+    } else if (is_one_of(word, {"wavefile", "stimulus", "external", "pat", "lfsr", "portnum"})) {
+      fail(cursor.word("a keyword"), "{}: {} sources are not supported", element.name.text(), word);
+    } else if (cursor.at_assignment() || word == "noiseless") {
+      parse_parameter(cursor, element);
+    } else {
+      // dc5, with no blank, is common in hand-written decks.
+      if (word.starts_with("dc") && parse_number(word.substr(2))) cursor.accept_prefix("dc");
+      parse_dc_value(cursor, element);
+    }
+  }
+}
+
+}  // namespace hiss::netlist
