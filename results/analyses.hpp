@@ -14,13 +14,10 @@
 #include <vector>
 
 #include "netlist/measure.hpp"
+#include "results/intervals.hpp"
 #include "results/path_analysis.hpp"
 
 namespace hiss::results {
-
-struct Interval {
-  double low = 0, high = 0;
-};
 
 /// JSON `measures/NAME`; a table `histogram` for each measure, and one table `values`.
 std::unique_ptr<PathAnalysis> make_measurements(std::vector<netlist::Measure> measures);
@@ -62,7 +59,8 @@ using ProbitOutcome = std::variant<ProbitFit, std::string>;
 ProbitOutcome fit_probit(std::span<const double> values, std::span<const std::int64_t> successes,
                          std::span<const std::int64_t> trials);
 
-/// How often a condition held at each value of a swept parameter.
+/// How often a condition held at each value of a swept parameter. Each value needs paths of its
+/// own: with the same random numbers at every value, the fit's intervals would be too narrow.
 struct Decisions {
   std::string name;       ///< of the measure
   std::string parameter;  ///< the swept one
@@ -70,7 +68,7 @@ struct Decisions {
   std::vector<std::int64_t> successes, trials;
 };
 
-/// Fits, and gives JSON `probit/NAME` and the table `probit`.
+/// Fits, and gives JSON `probit/NAME` and the tables `probit` and `probit_fit`.
 void report_probit(const Decisions& decisions, const Findings& findings);
 
 }  // namespace hiss::results

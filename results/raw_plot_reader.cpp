@@ -62,7 +62,7 @@ std::string percent_decoded(std::string_view text) {
 void read_option(Options& options, std::string_view line) {
   constexpr std::string_view prefix = "hiss_";
   // When ngspice saves one of our plots, it repeats the options in a spelling of its own.
-  if (!line.starts_with(prefix) || line.find(" = ") != std::string_view::npos) return;
+  if (!line.starts_with(prefix) || line.find(" =") != std::string_view::npos) return;
   line.remove_prefix(prefix.size());
   const std::size_t equals = line.find("=\"");
   if (equals == std::string_view::npos || line.size() < equals + 3 || !line.ends_with('"')) {
