@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
 #include <stdexcept>
+#include <tuple>
 #include <unordered_map>
 
 namespace hiss::netlist {
@@ -128,9 +130,10 @@ Expression transform(const Expression& root,
 
 std::vector<Signal> signals_of(const Expression& root) {
   std::vector<Signal> signals;
+  std::set<std::tuple<NodeId, NodeId, std::string_view>> seen;
   transform(root, [&](const Expression& node) {
-    if (node->operation == Operation::signal &&
-        std::ranges::find(signals, node->signal) == signals.end()) {
+    const auto& [positive, negative, element] = node->signal;
+    if (node->operation == Operation::signal && seen.emplace(positive, negative, element).second) {
       signals.push_back(node->signal);
     }
     return node;

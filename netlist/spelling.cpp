@@ -39,7 +39,11 @@ void NearestName::consider(std::string_view candidate) {
   if (longer > longest_compared || longer - shorter > distance_) return;
   const std::size_t distance = edit_distance(misspelt_, candidate);
   if (distance == 0 || distance == longer) return;  // the same name, or nothing in common
-  if (distance < distance_ || (distance == distance_ && (best_.empty() || candidate < best_))) {
+  const auto rank = [&](std::string_view name) {
+    return std::pair(name.size() != misspelt_.size(), name);
+  };
+  if (distance < distance_ ||
+      (distance == distance_ && (best_.empty() || rank(candidate) < rank(best_)))) {
     distance_ = distance;
     best_ = candidate;
   }

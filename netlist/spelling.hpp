@@ -10,8 +10,8 @@ class NearestName {
  public:
   explicit NearestName(std::string_view misspelt);
 
-  /// The candidate must outlive this object. Of two that are equally near, the first in the
-  /// alphabet wins.
+  /// The candidate must outlive this object. Of two that are equally near, one of the same
+  /// length wins, and then the first in the alphabet.
   void consider(std::string_view candidate);
 
   /// "; did you mean 'name'?", or nothing if no candidate came near.

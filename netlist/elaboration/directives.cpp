@@ -2,6 +2,7 @@
 // cannot give is named in a warning.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "netlist/elaboration/evaluator.hpp"
 #include "netlist/limits.hpp"
@@ -9,12 +10,6 @@
 
 namespace hiss::netlist {
 namespace {
-
-double checked_temperature(double celsius, Span where) {
-  if (celsius < -273.15)
-    fail(where, "the temperature is below absolute zero, -273.15 degrees Celsius");
-  return celsius;
-}
 
 /// first, then on by `step` as far as last, which is always included, as in LTspice.
 std::vector<double> stepped(double first, double last, double step, Span where) {
@@ -53,12 +48,6 @@ class DirectiveReader {
     }
   }
 
-  void temperature() {
-    cursor_.accept('=');
-    netlist_.options.temperature = checked_temperature(single_number(), keyword_);
-    if (cursor_.more()) warn(cursor_.rest(), "only the first temperature is simulated");
-  }
-
   /// v(node)=value ...
   void node_voltages(std::vector<NodeVoltage>& voltages) {
     while (cursor_.more()) {
@@ -68,7 +57,7 @@ class DirectiveReader {
       try {
         const Signal signal = context_.names.existing_signal(probe, scope_);
         if (signal.is_current() && &voltages == &netlist_.initial_conditions) {
-          set_initial_current(signal.element, value, probe.span);
+          set_initial_current(probe.operands.front().span, value);
         } else if (signal.is_current() || signal.negative != ground) {
           fail(probe.span, "only a node's voltage to ground can be set");
         } else if (signal.positive != ground) {
@@ -208,32 +197,41 @@ class DirectiveReader {
   }
 
   /// LTspice's .ic i(l1)=value is the inductor's ic=.
-  void set_initial_current(const std::string& name, double value, Span where) {
-    Element& element = *std::ranges::find(netlist_.elements, name, &Element::name);
+  void set_initial_current(Span where, double value) {
+    Element& element = context_.names.existing_element(where, scope_);
     if (element.letter != 'l') fail(where, "only an inductor's current can be set");
     std::erase_if(element.parameters, [](const Parameter& given) { return given.name == "ic"; });
     element.parameters.push_back({"ic", value, where});
   }
 
-  void output() {
-    // These ask for everything, which is the default; time is always there.
-    if (is_one_of(cursor_.next_word(), {"all", "allv", "alli", "time"}) ||
-        cursor_.rest().text().substr(1).starts_with("(*)") ||
-        cursor_.rest().text().substr(1).starts_with("(alias(")) {
-      cursor_.field();
-      return;
+  void list(const Signal& signal) {
+    if (context_.listed_outputs.insert(name_of(signal, netlist_)).second)
+      netlist_.outputs.push_back(signal);
+  }
+
+  /// "Everything" means the top-level nodes: a deck has too many currents and inner nodes.
+  bool accept_wildcard() {
+    const std::string_view word = cursor_.next_word();
+    const std::string_view rest = cursor_.rest().text().substr(word.size());
+    const bool is_pattern = rest.starts_with("(*)") || rest.starts_with("(alias(");
+    if (!is_pattern && !is_one_of(word, {"all", "allv", "alli", "time"})) return false;
+    cursor_.field();
+    if (is_one_of(word, {"all", "allv", "v"}) && !scope_.caller &&
+        !std::exchange(context_.lists_all_nodes, true)) {
+      for (const NodeId node : netlist_.top_level_nodes) list({node});
     }
+    return true;
+  }
+
+  void output() {
+    if (accept_wildcard()) return;
     try {
       const Span field = leading_field(cursor_.rest());
       const bool is_expression =
           at_expression() || (field.text().find('(') != std::string_view::npos &&
                               field.text().find(')') + 1 != field.length);
       const Formula formula = is_expression ? parse_formula(cursor_.field()) : parse_probe(cursor_);
-      for (Signal& signal : signals_of(evaluator_.observation(formula))) {
-        if (context_.listed_outputs.insert(name_of(signal, netlist_)).second) {
-          netlist_.outputs.push_back(std::move(signal));
-        }
-      }
+      for (const Signal& signal : signals_of(evaluator_.observation(formula))) list(signal);
     } catch (const Fault& fault) {
       warn(fault.where, "this output is ignored: " + fault.text);
     }
@@ -284,7 +282,7 @@ void apply_directive(const Directive& directive, Scope& scope, Context& context)
   switch (kind) {
     case transient:
     case control_transient: return reader.transient();
-    case temperature: return reader.temperature();
+    case temperature: return apply_temperature(directive, scope, context);
     case initial_condition: return reader.node_voltages(context.netlist.initial_conditions);
     case nodeset: return reader.node_voltages(context.netlist.nodesets);
     case output: return reader.outputs();
@@ -293,30 +291,6 @@ void apply_directive(const Directive& directive, Scope& scope, Context& context)
     case step: return reader.step();
     case constraint: return reader.constraint();
   }
-}
-
-void apply_option(const Assignment& option, Scope& scope, Context& context) {
-  const std::string_view name = option.name;
-  const double value = Evaluator(context, scope, name).number(option.value);
-  Options& options = context.netlist.options;
-  if (name == "temp" || name == "tnom") {
-    (name == "temp" ? options.temperature : options.nominal_temperature) =
-        checked_temperature(value, option.position);
-    return;
-  }
-  const bool may_be_zero = is_one_of(name, {"gmin", "gshunt", "defad", "defas"});
-  if (value < 0 || (value == 0 && !may_be_zero)) fail(option.position, "{} must be positive", name);
-  if (name == "gmin") options.gmin = value;
-  if (name == "reltol") options.reltol = value;
-  if (name == "vntol") options.vntol = value;
-  if (name == "abstol") options.abstol = value;
-  if (name == "rshunt") options.rshunt = value;
-  if (name == "gshunt" && value > 0) options.rshunt = 1 / value;
-  if (name == "scale") options.scale = value;
-  if (name == "defl") options.default_length = value;
-  if (name == "defw") options.default_width = value;
-  if (name == "defad") options.default_drain_area = value;
-  if (name == "defas") options.default_source_area = value;
 }
 
 }  // namespace hiss::netlist

@@ -21,26 +21,32 @@ class Flattener {
     }
     expand(top);
     for (const std::string& name : names) require_parameter(name, top);
-    // An element that was left out would make every reference to it a second error.
-    if (is_whole_) context_.names.check_promises(context_.diagnostics);
+    // Where parts of the circuit are unknown, every reference to them would be a second error.
+    if (!is_whole_ || has_given_up()) return;
+    insert_ammeters(context_.names.check_promises(context_.diagnostics), context_.netlist);
   }
 
  private:
-  /// Does the work of one card, and reports its fault.
+  [[nodiscard]] bool has_given_up() const {
+    return faults_ > 10 * limits::messages || context_.budget.is_exhausted();
+  }
+
+  /// Does the work of one card, or reports its fault and returns false.
   template <class Work>
-  void attempt(Work work) {
-    if (faults_ > 10 * limits::messages || context_.budget.is_exhausted()) return;
+  bool attempt(Work work) {
+    if (has_given_up()) return false;
     context_.budget.start_card();
     try {
       work();
+      return true;
     } catch (const Fault& fault) {
       report(fault);
+      return false;
     }
   }
 
   void report(const Fault& fault) {
     ++faults_;
-    is_whole_ = false;
     context_.diagnostics.error(fault.where, fault.text);
   }
 
@@ -49,6 +55,7 @@ class Flattener {
     if (scope.blocks.size() > 1) refuse_duplicates_across_branches(scope);
     for (const Block* block : scope.blocks) {
       for (const Fault& fault : block->faults) report(fault);
+      if (!block->faults.empty()) is_whole_ = false;
       for (const Assignment& option : block->options) {
         attempt([&] { apply_option(option, scope, context_); });
       }
@@ -56,7 +63,7 @@ class Flattener {
     using enum Directive::Kind;
     apply_directives(scope, [](auto kind) { return kind == temperature; });
     for (const Block* block : scope.blocks) {
-      for (const ElementCard& card : block->elements) attempt([&] { add(card, scope); });
+      for (const ElementCard& card : block->elements) add(card, scope);
     }
     apply_directives(scope,
                      [](auto kind) { return kind != temperature && kind != control_transient; });
@@ -73,13 +80,14 @@ class Flattener {
 
   void choose_branches(const Block& block, Scope& scope) {
     for (const std::vector<Branch>& branches : block.conditionals) {
-      attempt([&] {
+      const bool has_chosen = attempt([&] {
         const auto taken = std::ranges::find_if(
             branches, [&](const Branch& branch) { return holds(branch.condition, scope); });
         if (taken == branches.end()) return;
         scope.take(*taken->block);
         choose_branches(*taken->block, scope);
       });
+      if (!has_chosen) is_whole_ = false;
     }
   }
 
@@ -105,9 +113,12 @@ class Flattener {
 
   void add(const ElementCard& card, Scope& scope) {
     if (const auto* instance = std::get_if<InstanceCard>(&card.form)) {
-      instantiate(card, *instance, scope);
-    } else {
-      context_.netlist.elements.push_back(make_element(card, scope, context_));
+      if (!attempt([&] { instantiate(card, *instance, scope); })) is_whole_ = false;
+    } else if (!attempt([&] {
+                 context_.netlist.elements.push_back(make_element(card, scope, context_));
+               }) &&
+               !has_given_up()) {
+      context_.names.leave_out(scope.flat_name(card.name.text()));
     }
   }
 

@@ -125,8 +125,8 @@ Expression Evaluator::lower(const Formula& formula, const Frame& frame) {
 /// SPICE reads a number up to the first character that does not fit, and drops the rest.
 double Evaluator::leading_value(Span text) {
   const std::optional<LeadingNumber> number = leading_number(text.text());
-  const auto is_ascii = [](char c) { return static_cast<unsigned char>(c) < 0x80; };
-  if (!number || !std::ranges::all_of(text.after(number->length).text(), is_ascii)) {
+  const auto is_harmless = [](unsigned char c) { return c < 0x80 && c != '(' && c != '{'; };
+  if (!number || !std::ranges::all_of(text.after(number->length).text(), is_harmless)) {
     fail(text, "cannot read '{}' as a value", text.written());
   }
   const char* const advice = starts_with_decimal_comma(text.text())
@@ -266,7 +266,7 @@ void Evaluator::explain_power(const Formula& call, std::span<const Expression> o
   const bool in_law = use_ == Use::law || !is_constant(operands[0]);
   if ((is_constant(operands[0]) && operands[0]->value >= 0) || !is_constant(operands[1])) return;
   const double parity = std::abs(std::fmod(operands[1]->value, 2));
-  if (call.name == "pwr" && in_law && parity == 0) {
+  if (call.name == "pwr" && in_law && parity != 1) {
     context_.diagnostics.note(call.span,
                               "pwr(x,y) has the sign of x, as in ngspice; x**y has none");
   } else if (call.name != "pwr" && parity == 1 && (in_law || call.name != "pow")) {

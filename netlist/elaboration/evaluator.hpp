@@ -72,7 +72,7 @@ class Evaluator {
 /// Throws a Fault unless the tree is a + b1 n1 + b2 n2 + ... in its noises n.
 void require_linear_noise(const Expression& law, Span where);
 
-/// Takes the source's own parameters (dc, r, td...) out of `parameters`.
+/// Takes the source's own parameters (r, td...) out of `parameters`.
 IndependentSource make_independent_source(const SourceCard& card,
                                           std::vector<Parameter>& parameters, Evaluator& evaluator,
                                           Context& context);

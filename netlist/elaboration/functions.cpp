@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "netlist/limits.hpp"
+#include "netlist/reading/dialect.hpp"
 #include "netlist/spelling.hpp"
 
 namespace hiss::netlist {
@@ -135,6 +136,7 @@ constexpr auto entries = std::to_array<Entry>({
     {"hypot", {2, 2, [](In a) { return call(Op::sqrt, a[0] * a[0] + a[1] * a[1]); }}},
     {"pow", {2, 2, pow, finite_power}},
     {"pwr", {2, 2, pwr, finite_power}},
+    {unsigned_power, {2, 2, binary<Op::power>, finite_power}},
     {"pwrs", {2, 2, signed_power, finite_power}},
     {"exp", {1, 1, unary<Op::exp>, [](double x, double) { return x <= exp_limit; }}},
     {"log", {1, 1, unary<Op::log>, positive}},
@@ -180,6 +182,7 @@ constexpr auto entries = std::to_array<Entry>({
 
 constexpr auto synonyms = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"^", "**"},
+    {"=", "=="},
     {"<>", "!="},
     {"~", "!"},
     {"&", "&&"},

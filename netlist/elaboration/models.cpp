@@ -13,7 +13,8 @@ std::optional<double> tolerant_value(const Assignment& given, Evaluator& evaluat
                                      Context& context) {
   const Span text = given.value.span;
   if (given.name.empty()) {
-    context.diagnostics.warning(text, fmt::format("'{}' has no name and is ignored", text.text()));
+    context.diagnostics.warning(text,
+                                fmt::format("'{}' is no name=value, and is ignored", text.text()));
     return std::nullopt;
   }
   try {

@@ -159,7 +159,7 @@ std::string Names::promised_inductor(Span name, const Scope& scope) {
   return promises_.back().name;
 }
 
-void Names::check(const Promise& promise) {
+void Names::check(const Promise& promise, std::set<std::size_t>& without_branch) {
   const auto& [kind, name, where] = promise;
   if (kind == Promise::Kind::node) {
     if (connected_[index_.node(name, where)]) return;
@@ -169,22 +169,29 @@ void Names::check(const Promise& promise) {
     }
     fail(where, "no element is connected to the node '{}'{}", name, nearest.hint());
   }
-  const bool is_branch = kind == Promise::Kind::branch;
-  const Element& element = is_branch ? index_.branch(name, where) : index_.element(name, where);
+  if (left_out_.contains(name)) return;
+  const Element& element = index_.element(name, where);
   if (element.name != name) fail(where, "write '{}' as '{}' here", name, element.name);
-  if (!is_branch && element.letter != 'l') fail(where, "'{}' is no inductor", where.text());
+  if (kind == Promise::Kind::inductor) {
+    if (element.letter != 'l') fail(where, "'{}' is no inductor", where.text());
+  } else if (!has_current(element)) {
+    if (element.nodes.empty()) fail(where, "'{}' carries no current", where.text());
+    without_branch.insert(&element - netlist_.elements.data());
+  }
 }
 
-void Names::check_promises(Diagnostics& diagnostics) {
+std::set<std::size_t> Names::check_promises(Diagnostics& diagnostics) {
+  std::set<std::size_t> without_branch;
   int broken = 0;
   for (const Promise& promise : promises_) {
     try {
-      check(promise);
+      check(promise, without_branch);
     } catch (const Fault& fault) {
       diagnostics.error(fault.where, fault.text);
-      if (++broken > limits::messages) return;
+      if (++broken > limits::messages) break;
     }
   }
+  return without_branch;
 }
 
 NodeId Names::existing_node(Span name, const Scope& scope) {
@@ -192,8 +199,9 @@ NodeId Names::existing_node(Span name, const Scope& scope) {
   return index_.node(flat_node_name(name.text(), scope), name);
 }
 
-const Element& Names::existing_element(Span name, const Scope& scope) {
-  return index_.element(scope.flat_name(name.text()), name);
+Element& Names::existing_element(Span name, const Scope& scope) {
+  const Element& found = index_.element(scope.flat_name(name.text()), name);
+  return netlist_.elements[&found - netlist_.elements.data()];
 }
 
 Signal Names::existing_signal(const Formula& signal, const Scope& scope) {

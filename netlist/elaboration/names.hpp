@@ -1,6 +1,8 @@
 // The flat names of nodes and elements, and the signals that refer to them.
 #pragma once
 
+#include <set>
+
 #include "netlist/elaboration/scope.hpp"
 #include "netlist/netlist.hpp"
 #include "netlist/reading/cursor.hpp"
@@ -47,12 +49,15 @@ class Names {
   /// A signal that an element reads, which may belong to an element further down the deck.
   Signal promised_signal(const Formula& signal, const Scope& scope);
   std::string promised_inductor(Span name, const Scope& scope);
-  /// Reports the promises that the finished netlist does not keep.
-  void check_promises(Diagnostics& diagnostics);
+  /// Marks an element that has a fault of its own, so that references to it add no second error.
+  void leave_out(std::string name) { left_out_.insert(std::move(name)); }
+  /// Reports the promises that the finished netlist does not keep. Returns the indices of the
+  /// elements whose current is read although they have no branch.
+  std::set<std::size_t> check_promises(Diagnostics& diagnostics);
 
   /// A signal of the elements so far; throws a Fault if there is none.
   Signal existing_signal(const Formula& signal, const Scope& scope);
-  const Element& existing_element(Span name, const Scope& scope);
+  Element& existing_element(Span name, const Scope& scope);
 
  private:
   struct Promise {
@@ -67,7 +72,7 @@ class Names {
   [[nodiscard]] std::string flat_node_name(std::string_view name, const Scope& scope) const;
   NodeId add_node(std::string_view name, const Scope& scope);
   NodeId existing_node(Span name, const Scope& scope);
-  void check(const Promise& promise);
+  void check(const Promise& promise, std::set<std::size_t>& without_branch);
 
   const Deck& deck_;
   Netlist& netlist_;
@@ -75,6 +80,7 @@ class Names {
   std::vector<bool> connected_{true};     ///< by NodeId
   std::vector<bool> is_top_level_{true};  ///< by NodeId; ground is never listed
   std::vector<Promise> promises_;
+  std::unordered_set<std::string> left_out_;
 };
 
 /// v(a), v(a,b) or i(name); or, as ngspice also writes them, a, name#branch or @name[i].

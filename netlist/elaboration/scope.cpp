@@ -1,6 +1,7 @@
 // The look-up rules of a scope.
 #include "netlist/elaboration/scope.hpp"
 
+#include "netlist/limits.hpp"
 #include "netlist/spelling.hpp"
 
 namespace hiss::netlist {
@@ -18,9 +19,15 @@ Binding bind(Scope& scope, const ParameterCard& card) {
   return {&scope, &card.value, card.fault ? &*card.fault : nullptr};
 }
 
+/// A hint looks at every definition, so a deck with countless faults gets only so many.
+bool may_hint(const Scope& scope) {
+  return scope.caller ? may_hint(*scope.caller) : ++scope.hints_given <= 20 * limits::messages;
+}
+
 template <class Card>
 std::string nearest_definition(std::string_view name, const Scope& start,
                                NameMap<Card> Block::*definitions) {
+  if (!may_hint(start)) return {};
   NearestName nearest(name);
   for (const Scope* scope = &start; scope; scope = scope->caller) {
     for (const Block* block : scope->blocks) {
@@ -85,6 +92,7 @@ std::string Scope::model_hint(std::string_view name) const {
 }
 
 std::string Scope::subcircuit_hint(std::string_view name) const {
+  if (!may_hint(*this)) return {};
   NearestName nearest(name);
   for (const Subcircuit* enclosing = &definition; enclosing; enclosing = enclosing->parent) {
     for (const auto& entry : enclosing->children) nearest.consider(entry.first);

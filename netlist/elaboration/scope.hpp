@@ -36,6 +36,7 @@ struct Scope {
   NameMap<const FunctionCard*> branch_functions;
   NameMap<const ModelCard*> branch_models;
   std::unordered_map<const ModelCard*, std::shared_ptr<const Model>> evaluated_models;
+  mutable int hints_given = 0;  ///< counted at the top level
 
   /// Adds the definitions of a branch, over those that the scope has.
   void take(const Block& branch);

@@ -81,8 +81,13 @@ class PointList {
     return points_.empty() ? 0 : points_[points_.size() - 2];
   }
 
-  std::vector<double> points_of(const std::vector<Formula>& values) {
-    if (values.size() % 2 != 0) fail(values.back().span, "this time of the PWL has no value");
+  std::vector<double> points_of(std::span<const Formula> values) {
+    if (values.size() % 2 != 0) {
+      if (values.size() == 1) fail(values.back().span, "this time of the PWL has no value");
+      context_.diagnostics.warning(values.back().span,
+                                   "this time of the PWL has no value, and is ignored");
+      values = values.first(values.size() - 1);
+    }
     context_.budget.spend(static_cast<double>(values.size()) / 2, keyword_);
     std::vector<double> points;
     points.reserve(values.size());
@@ -93,8 +98,7 @@ class PointList {
 
   /// In LTspice a time with a plus sign counts from the point before. To ngspice the sign means
   /// nothing, so that reading stands wherever it gives rising times.
-  static void add_up_relative_times(const std::vector<Formula>& values,
-                                    std::vector<double>& points) {
+  static void add_up_relative_times(std::span<const Formula> values, std::vector<double>& points) {
     bool rises = true;
     for (std::size_t i = 2; i < points.size(); i += 2) rises = rises && points[i] > points[i - 2];
     for (std::size_t i = 2; i < points.size() && !rises; i += 2) {
@@ -157,7 +161,11 @@ Waveform make_pwl(const SourceCard& card, std::vector<Parameter>& parameters, Ev
 IndependentSource make_independent_source(const SourceCard& card,
                                           std::vector<Parameter>& parameters, Evaluator& evaluator,
                                           Context& context) {
-  IndependentSource source{.dc = extract(parameters, "dc")};
+  if (!card.overridden.empty())
+    context.diagnostics.warning(card.overridden,
+                                "this is ignored: a source has one DC value and one waveform");
+  IndependentSource source;
+  if (card.dc) source.dc = evaluator.number(*card.dc);
   if (card.shape == Shape::none) return source;
   if (card.shape == Shape::pwl) {
     source.waveform = make_pwl(card, parameters, evaluator, context);
@@ -165,6 +173,7 @@ IndependentSource make_independent_source(const SourceCard& card,
   }
 
   const std::vector<Formula>& values = card.runs.front().values;
+  if (values.empty()) return source;  // schematic editors write SINE() for no waveform
   warn_of_decimal_comma(values, context.diagnostics);
   const auto [least, most] = argument_range(card.shape);
   if (values.size() < least) {

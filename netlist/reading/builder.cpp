@@ -41,6 +41,13 @@ std::optional<Directive::Kind> directive_named(std::string_view name) {
   return std::nullopt;
 }
 
+bool changes_circuit(Span command) {
+  const std::string_view keyword = leading_word(command).text();
+  return is_one_of(keyword, {"alter", "alterparam", "altermod"}) ||
+         (is_one_of(keyword, {"set", "option", "options"}) &&
+          leading_word(command.after(keyword.size()).trimmed()).text() == "temp");
+}
+
 bool same_place(Span a, Span b) { return a.source == b.source && a.offset == b.offset; }
 
 }  // namespace
@@ -75,7 +82,12 @@ void DeckBuilder::add_command(Span line) {
   const Span keyword = leading_word(line);
   if (cursor.accept_word("tran")) {
     block().directives.push_back({Directive::Kind::control_transient, keyword, cursor.rest()});
-  } else if (keyword.text() != "run") {
+    has_run_ = true;
+  } else if (keyword.text() == "run") {
+    has_run_ = true;
+  } else if (!has_run_ && changes_circuit(line)) {
+    diagnostics_.warning(line, "this command would change the circuit, but commands are never run");
+  } else {
     ignore("the commands in .control");
   }
 }
@@ -108,7 +120,7 @@ void DeckBuilder::add_element(Span card) {
   if (first >= 'a' && first <= 'z') {
     open_.back().subcircuit->bytes += card.length;
     block().elements.push_back(parse_element(card, open_file_));
-  } else if (std::string_view("=[]?()&%\"!:,-_~").find(first) != std::string_view::npos) {
+  } else if (std::string_view("=[]?()&%\"!:,-_~@").find(first) != std::string_view::npos) {
     // ngspice takes such lines for comments. A lone bracket closes a .model, and loses nothing.
     if (Cursor(card).more()) diagnostics_.warning(card, "this line is no card, and is ignored");
   } else {
@@ -228,7 +240,7 @@ void DeckBuilder::add_model(Cursor cursor) {
 void DeckBuilder::add_options(Cursor cursor) {
   while (cursor.more()) {
     const Span name = cursor.field();
-    if (is_followed_option(name.text())) {
+    if (is_followed_option(name.text()) && (cursor.at('=') || cursor.at_value())) {
       cursor.accept('=');
       block().options.push_back({name.text(), name, cursor.single_value()});
       continue;

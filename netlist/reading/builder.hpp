@@ -51,6 +51,7 @@ class DeckBuilder {
   Diagnostics& diagnostics_;
   std::vector<OpenBlock> open_;
   std::vector<std::string> ignored_;
+  bool has_run_ = false;  ///< a command so far starts an analysis
 };
 
 /// Ties instances to their subcircuits. Refuses duplicate names, recursion and too large a deck.

@@ -37,8 +37,12 @@ struct ArgumentRun {
   bool forever = false;
 };
 
-/// V or I. The DC value is the parameter `dc`.
+/// V or I.
 struct SourceCard {
+  std::optional<Formula> dc;
+  bool dc_is_bare = false;  ///< written without the keyword
+  Span overridden;          ///< a second DC value or waveform, which does not count
+
   Waveform::Shape shape = Waveform::Shape::none;
   Span keyword;
   std::vector<ArgumentRun> runs;
@@ -73,9 +77,9 @@ struct ElementCard {
 
 struct ModelCard {
   Span name;
-  Span type;  ///< may be empty if there is a base
-  Span base;  ///< PSpice's AKO: "a kind of"
-  std::vector<Assignment> parameters;
+  Span type;                             ///< may be empty if there is a base
+  Span base;                             ///< PSpice's AKO: "a kind of"
+  std::vector<Assignment> parameters;    ///< a stray field has no name
   std::shared_ptr<const Model> literal;  ///< the finished model, if the card holds only numbers
   std::optional<Fault> fault;            ///< reported if the model is used
   Span redefinition;                     ///< a later card of the same name, which does not count

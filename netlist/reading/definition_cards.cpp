@@ -1,6 +1,7 @@
 // The cards that give something a name: .model, .param, .func, .step and .subckt.
 #include <algorithm>
 
+#include "netlist/limits.hpp"
 #include "netlist/reading/cards.hpp"
 
 namespace hiss::netlist {
@@ -26,7 +27,8 @@ Formula parse_model_value(Cursor& cursor) {
 void parse_model_parameters(Cursor& cursor, ModelCard& model) {
   bool in_annotation = false;
   while (cursor.more()) {
-    if (!cursor.at_assignment() && (in_annotation || cursor.at_value())) {
+    if (!cursor.at_assignment() &&
+        (in_annotation || cursor.at_value() || cursor.next_word().empty())) {
       const Span stray = cursor.field();  // or the second word of mfg=On Semi
       if (!in_annotation) {
         model.parameters.push_back({"", stray, {.kind = Formula::Kind::text, .span = stray}});
@@ -35,6 +37,11 @@ void parse_model_parameters(Cursor& cursor, ModelCard& model) {
     }
     const Span name = cursor.word("the name of a parameter");
     const bool has_value = cursor.accept('=') || cursor.at_value();
+    if (has_value &&
+        (cursor.at_end() || cursor.at(')') || cursor.at(',') || cursor.at_assignment())) {
+      model.parameters.push_back({"", name, {.kind = Formula::Kind::text, .span = name}});
+      continue;
+    }
     Formula value = has_value ? parse_model_value(cursor) : Formula{.span = name, .number = 1};
     in_annotation = is_annotation(name.text(), value);
     if (!in_annotation && !is_pspice_tolerance(name.text())) {
@@ -69,6 +76,8 @@ FunctionCard parse_function_rest(Cursor& cursor) {
   while (!cursor.accept(')')) {
     function.arguments.push_back(cursor.word("an argument or ')'").text());
     cursor.accept(',');
+    if (function.arguments.size() > limits::function_arguments)
+      fail(cursor.rest(), "a function takes at most {} arguments", limits::function_arguments);
   }
   cursor.accept('=');
   function.body = cursor.formula();
@@ -103,7 +112,8 @@ void parse_parameters(Cursor cursor, Block& block) {
     }
     try {
       if (!cursor.at_value()) cursor.expect('=');  // LTspice does without
-      block.parameters[name.text()] = {cursor.formula()};
+      block.parameters[name.text()] = {cursor.at('"') ? cursor.value()
+                                                      : cursor.formula()};  // may be a string
     } catch (const Fault& fault) {
       block.parameters[name.text()] = {.fault = fault};  // so that its uses add no second error
       throw;

@@ -56,6 +56,14 @@ void parse_list(Cursor& cursor, Span position, std::initializer_list<std::string
   }
 }
 
+/// SPICE2 let the `=` be left out: w 10u.
+bool at_bare_assignment(Cursor cursor) {
+  const std::string_view name = cursor.next_word();
+  return is_one_of(name, {"ic", "tc", "tc1", "tc2", "temp", "dtemp", "m", "area", "w", "l", "ad",
+                          "as", "pd", "ps", "nrd", "nrs"}) &&
+         cursor.accept_word(name) && cursor.more() && cursor.at_value();
+}
+
 void parse_part(Cursor& cursor, ElementCard& element) {
   const bool is_passive = is_one_of(element.name.text().substr(0, 1), {"r", "c", "l", "k"});
   PartCard part;
@@ -63,7 +71,8 @@ void parse_part(Cursor& cursor, ElementCard& element) {
     const bool follows_value = !part.fields.empty() || !element.parameters.empty();
     const std::string_view word = cursor.next_word();
     if (cursor.at_assignment() ||
-        (follows_value && (word == "noiseless" || (is_passive && word == "tc")))) {
+        (follows_value && (word == "noiseless" || at_bare_assignment(cursor))) ||
+        (element.letter() == 't' && !cursor.at_value())) {
       parse_parameter(cursor, element);
     } else {
       part.fields.push_back(is_passive ? cursor.single_value() : cursor.value());
@@ -112,7 +121,7 @@ void parse_parameter(Cursor& cursor, ElementCard& element) {
   if (cursor.at_value()) cursor.expect_end();
   const Span position = cursor.word("the name of a parameter");
   const std::string_view name = position.text();
-  const bool has_value = cursor.accept('=');
+  const bool has_value = cursor.accept('=') || cursor.at_value();
   const bool has_several_states = is_one_of(element.name.text().substr(0, 1), {"j", "m", "q", "t"});
 
   if (name == "tc") {

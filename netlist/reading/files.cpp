@@ -71,21 +71,27 @@ std::string read_bytes(const fs::path& file, Position named_at) {
 
 const Source& Files::add_main(const fs::path& name, std::string_view bytes) {
   if (bytes.size() > limits::text_bytes) refuse_size({});
-  bytes_ = bytes.size();
+  loaded_bytes_ = bytes.size();
   deck_.sources.push_back(make_source(name.string(), bytes, true));
   return *(loaded_[identity_of(name)] = deck_.sources.back().get());
 }
 
 const Source* Files::find(Span path) {
-  if (++includes_ > limits::includes)
+  if (++includes_ > limits::includes) {
+    deck_.can_flatten = false;
     fail(path, "more than {} files are included", limits::includes);
+  }
   const std::optional<fs::path> file = locate(path);
-  if (!file) return nullptr;
-  if (bytes_ > limits::text_bytes) refuse_size(path);
-  const Source& source = load(*file, path);
-  bytes_ += source.text.size();
-  if (bytes_ > limits::text_bytes) refuse_size(path);
-  return &source;
+  return file ? &load(*file, path) : nullptr;
+}
+
+void Files::count(std::span<const Span> cards, Position named_at) {
+  read_cards_ += cards.size();
+  for (const Span& card : cards) read_bytes_ += card.length;
+  if (read_cards_ <= limits::cards && read_bytes_ <= limits::text_bytes) return;
+  deck_.can_flatten = false;
+  if (read_bytes_ > limits::text_bytes) refuse_size(named_at);
+  fail(named_at, "the deck has more than the limit of {} cards", limits::cards);
 }
 
 const Source& Files::open(Span path) {
@@ -120,7 +126,13 @@ std::optional<fs::path> Files::locate(Span path) const {
 const Source& Files::load(const fs::path& file, Span named_at) {
   const Source*& source = loaded_[identity_of(file)];
   if (!source) {
-    deck_.sources.push_back(make_source(file.string(), read_bytes(file, named_at), false));
+    const std::string bytes = read_bytes(file, named_at);
+    loaded_bytes_ += bytes.size();
+    if (loaded_bytes_ > limits::text_bytes) {
+      deck_.can_flatten = false;
+      refuse_size(named_at);
+    }
+    deck_.sources.push_back(make_source(file.string(), bytes, false));
     source = deck_.sources.back().get();
   }
   return *source;

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <map>
+#include <span>
 
 #include "netlist/reading/deck.hpp"
 
@@ -17,12 +18,15 @@ class Files {
 
   const Source& add_main(const std::filesystem::path& name, std::string_view bytes);
 
-  /// The file that a card names, or null if there is none. Every call counts against the limits,
-  /// so that files which include each other twice over cannot multiply.
+  /// The file that a card names, or null if there is none.
   const Source* find(Span path);
 
   /// The same, but a missing file is a Fault.
   const Source& open(Span path);
+
+  /// Counts cards that are about to be read against the limits, so that files which include each
+  /// other twice over cannot multiply.
+  void count(std::span<const Span> cards, Position named_at);
 
  private:
   [[nodiscard]] std::optional<std::filesystem::path> locate(Span path) const;
@@ -31,7 +35,9 @@ class Files {
   Deck& deck_;
   Diagnostics& diagnostics_;
   std::map<std::filesystem::path, const Source*> loaded_;  ///< by canonical path
-  std::size_t bytes_ = 0;
+  std::size_t loaded_bytes_ = 0;
+  std::size_t read_bytes_ = 0;
+  std::size_t read_cards_ = 0;
   int includes_ = 0;
 };
 

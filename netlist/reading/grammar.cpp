@@ -12,6 +12,7 @@
 
 #include "netlist/limits.hpp"
 #include "netlist/number.hpp"
+#include "netlist/reading/dialect.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -85,6 +86,10 @@ class Builder {
 
   void leave() { --nesting_; }
 
+  [[nodiscard]] bool is_nested() const { return nesting_ > 0; }
+
+  void close_bracket(Span /*bracket*/) { stack_.back().is_bracketed = true; }
+
  private:
   Span text_;
   std::vector<Formula> stack_;
@@ -100,6 +105,9 @@ constexpr auto to = [](auto& context) {
 
 constexpr auto append = [](auto& context) { x3::get<Builder>(context).append(); };
 constexpr auto leave = [](auto& context) { x3::get<Builder>(context).leave(); };
+constexpr auto if_nested = [](auto& context) {
+  x3::_pass(context) = x3::get<Builder>(context).is_nested();
+};
 constexpr auto enter = [](auto& context) {
   x3::get<Builder>(context).enter(x3::_where(context).begin());
 };
@@ -134,13 +142,18 @@ const x3::rule<class NodeRule> node = "a name";
 /// A left-associative chain: operand (symbol operand)*.
 template <class Symbol, class Operand>
 auto chain(const Symbol& symbol, const Operand& operand) {
-  return operand >> *(raw[symbol][to<&Builder::push_infix>] > operand[append]);
+  return operand >> *(raw[symbol][to<&Builder::push_infix>] >> x3::expect[operand][append]);
 }
 
 /// Bounds the recursion into a rule that must match.
 template <class Rule>
 auto nested(const Rule& rule) {
-  return x3::eps[enter] > rule[leave];
+  return x3::eps[enter] >> x3::expect[rule][leave];
+}
+
+auto bracketed(char opening, char closing) {
+  return raw[lit(opening) >> nested(conditional) >> x3::expect[lit(closing)]]
+            [to<&Builder::close_bracket>];
 }
 
 const auto sign = raw[char_("-+!~")][to<&Builder::push_call>];
@@ -150,28 +163,27 @@ const auto unit = x3::no_skip[raw[+char_('a', 'z') >> !lit('=')][to<&Builder::sc
 const auto signal = &(char_("vi") >> '(') >> raw[char_][to<&Builder::push_signal>] >> '(' >>
                     x3::expect[node[append]] >> -(-lit(',') >> node[append]) >> x3::expect[')'];
 const auto call = &(name >> '(') >> raw[name][to<&Builder::push_call>] >> '(' >>
-                  (lit(')') | (nested(conditional)[append] % ',' > ')'));
+                  (lit(')') | (nested(conditional)[append] % ',' >> x3::expect[')']));
 
 const auto conditional_def = disjunction >>
-                             -(raw['?'][to<&Builder::push_infix>] > nested(conditional)[append] >
-                               ':' > nested(conditional)[append]);
+                             -(raw['?'][to<&Builder::push_infix>] >> nested(conditional)[append] >>
+                               x3::expect[':'] >> nested(conditional)[append]);
 const auto disjunction_def = chain(lit("||") | '|', conjunction);
 const auto conjunction_def = chain(lit("&&") | '&', equality);
-const auto equality_def = chain(lit("==") | "!=" | "<>", comparison);
+// Outside brackets, a single = belongs to the card.
+const auto equality_def = chain(lit("==") | "!=" | "<>" | lit('=')[if_nested], comparison);
 const auto comparison_def = chain(lit("<=") | ">=" | lexeme['<' >> !lit('>')] | '>', sum);
 const auto sum_def = chain(char_("-+"), product);
 const auto product_def = chain(char_("*/%\\"), factor);
 // As in ngspice, -2**2 is -4 and 2**3**2 is 64.
 const auto factor_def =
     (sign >> nested(factor)[append]) |
-    (primary >> *(raw[lit("**") | '^'][to<&Builder::push_infix>] > exponent[append]));
+    (primary >> *(raw[lit("**") | '^'][to<&Builder::push_infix>] >> x3::expect[exponent][append]));
 const auto exponent_def = (sign >> nested(exponent)[append]) | primary;
 const auto primary_def = raw[NumberParser{}][to<&Builder::push_number>] | signal | call |
-                         raw[name][to<&Builder::push_name>] |
-                         ('(' >> nested(conditional) >> x3::expect[')']) |
-                         ('{' >> nested(conditional) >> x3::expect['}'] >> -unit) |
-                         ('\'' >> nested(conditional) >> x3::expect['\'']) |
-                         ('"' >> nested(conditional) >> x3::expect['"']);
+                         raw[name][to<&Builder::push_name>] | bracketed('(', ')') |
+                         (bracketed('{', '}') >> -unit) | bracketed('\'', '\'') |
+                         bracketed('"', '"');
 const auto node_def = raw[lexeme[+~char_(" ,()")]][to<&Builder::push_name>];
 
 BOOST_SPIRIT_DEFINE(conditional, disjunction, conjunction, equality, comparison, sum, product,
@@ -197,7 +209,9 @@ Formula parse_formula(Span text) {
     fail(rest.first(0), "expected {} in the expression", failure.which());
   }
   Formula formula = builder.pop();
-  formula.span = builder.span_of(start, next).trimmed();
+  const Span whole = builder.span_of(start, next).trimmed();
+  settle_dialect(formula, whole.text());
+  formula.span = whole;
   return formula;
 }
 

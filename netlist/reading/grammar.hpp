@@ -23,6 +23,7 @@ struct Formula {
   std::string_view name;
   double number = 0;
   std::vector<Formula> operands;
+  bool is_bracketed = false;
 };
 
 /// The longest formula at the start of the text; its span tells how far that is. Throws a Fault.

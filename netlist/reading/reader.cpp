@@ -54,6 +54,7 @@ bool reads_as_element(Span title) {
     if (const auto* part = std::get_if<PartCard>(&element.form)) {
       if (part->fields.size() == 1 && is_value(part->fields.front())) return true;
     } else if (const auto* source = std::get_if<SourceCard>(&element.form)) {
+      if (source->dc && is_value(*source->dc)) return true;
       if (!source->runs.empty() && !source->runs.front().values.empty()) return true;
     }
     return std::ranges::any_of(element.nodes, is_ground) ||
@@ -70,10 +71,11 @@ class Reader {
         diagnostics_(diagnostics),
         files_(deck, diagnostics),
         builder_(
-            deck, [this](Span path) -> const Source& { return files_.open(path); }, diagnostics) {}
+            deck, [this](Span path) -> const Source& { return open_table(path); }, diagnostics) {}
 
   void read_main(const std::filesystem::path& name, std::string_view bytes) {
     Cards cards = files_.add_main(name, bytes).cards;
+    files_.count(cards, {});
     reading_.push_back(cards.data());
     if (!cards.empty() && take_title(cards.front())) cards = cards.subspan(1);
     read(cards);
@@ -81,6 +83,12 @@ class Reader {
   }
 
  private:
+  const Source& open_table(Span path) {
+    const Source& table = files_.open(path);
+    files_.count(table.cards, path);
+    return table;
+  }
+
   /// False if the first line is a card that nobody would write as a title.
   bool take_title(Span line) {
     if (is_one_of(keyword_of(line), {".title", ".include", ".inc", ".lib", ".param", ".model",
@@ -126,6 +134,8 @@ class Reader {
       read_library(after_keyword(card));
     } else if (keyword == ".control") {
       for (const Span& line : take_until(later, ".endc")) builder_.add_command(line);
+    } else if (keyword == ".aliases") {  // PSpice's map back to its schematic
+      take_until(later, ".endaliases");
     } else if (keyword == ".alter" || keyword == ".data") {
       diagnostics_.warning(card, fmt::format("{} is not supported; its block is ignored", keyword));
       take_until(later, keyword == ".data" ? ".enddata" : ".end");
@@ -169,6 +179,7 @@ class Reader {
     if (reading_.size() > limits::include_depth) {
       fail(named_at, "includes are nested more than {} deep", limits::include_depth);
     }
+    files_.count(cards, named_at);
     reading_.push_back(cards.data());
     read(cards);
     reading_.pop_back();

@@ -1,5 +1,5 @@
 // V and I cards: [[DC] value] [AC magnitude [phase]] [SHAPE(arguments)] [name=value], in any order.
-#include <algorithm>
+
 #include <array>
 
 #include "netlist/number.hpp"
@@ -80,8 +80,10 @@ bool accept_pwl_keyword(Cursor& cursor, ElementCard& element, const OpenFile& op
 void parse_waveform(Cursor& cursor, ElementCard& element, const OpenFile& open_file) {
   auto& source = std::get<SourceCard>(element.form);
   const Span keyword = cursor.word("a waveform");
-  if (source.shape != Shape::none) fail(keyword, "{} has two waveforms", element.name.text());
-  source = {shape_named(keyword.text()), keyword, {ArgumentRun{}}};
+  if (source.shape != Shape::none) source.overridden = source.keyword;
+  source.shape = shape_named(keyword.text());
+  source.keyword = keyword;
+  source.runs = {ArgumentRun{}};
   cursor.accept('=');
   while (cursor.more()) {
     if (source.shape == Shape::pwl && accept_pwl_keyword(cursor, element, open_file)) continue;
@@ -90,14 +92,21 @@ void parse_waveform(Cursor& cursor, ElementCard& element, const OpenFile& open_f
   }
 }
 
-void parse_dc_value(Cursor& cursor, ElementCard& element) {
+/// As in ngspice, a bare value beats one after DC, and otherwise the last one counts.
+void parse_dc_value(Cursor& cursor, ElementCard& element, bool is_bare) {
+  auto& source = std::get<SourceCard>(element.form);
   Formula value = cursor.single_value();
-  const Span position = value.span;
-  if (std::ranges::count(element.parameters, "dc", &Assignment::name) > 0) {
-    fail(position, "unexpected '{}': {} has its DC value already", position.text(),
+  if (source.dc && is_bare) {
+    fail(value.span, "unexpected '{}': {} takes 2 nodes and one DC value", value.span.text(),
          element.name.text());
   }
-  element.parameters.push_back({"dc", position, std::move(value)});
+  if (source.dc_is_bare) {
+    source.overridden = value.span;
+    return;
+  }
+  if (source.dc) source.overridden = source.dc->span;
+  source.dc = std::move(value);
+  source.dc_is_bare = is_bare;
 }
 
 }  // namespace
@@ -114,7 +123,7 @@ void parse_source(Cursor& cursor, ElementCard& element, const OpenFile& open_fil
       for (int i = 0; i < 2 && cursor.more() && !at_source_keyword(cursor); ++i) cursor.value();
     } else if (cursor.accept_word("dc") || cursor.accept_word("tran")) {
       cursor.accept('=');
-      if (cursor.more() && !at_source_keyword(cursor)) parse_dc_value(cursor, element);
+      if (cursor.more() && !at_source_keyword(cursor)) parse_dc_value(cursor, element, false);
     } else if (is_one_of(word, {"wavefile", "stimulus", "external", "pat", "lfsr", "portnum"})) {
       fail(cursor.word("a keyword"), "{}: {} sources are not supported", element.name.text(), word);
     } else if (cursor.at_assignment() || word == "noiseless") {
@@ -122,7 +131,7 @@ void parse_source(Cursor& cursor, ElementCard& element, const OpenFile& open_fil
     } else {
       // dc5, with no blank, is common in hand-written decks.
       if (word.starts_with("dc") && parse_number(word.substr(2))) cursor.accept_prefix("dc");
-      parse_dc_value(cursor, element);
+      parse_dc_value(cursor, element, true);
     }
   }
 }
