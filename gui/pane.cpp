@@ -52,7 +52,8 @@ double widest_label(const std::vector<Tick>& ticks) {
 Range with_margins(Range data, const Axis& axis) {
   if (data.empty()) return data;
   if (axis.includes_zero) data.include({0, 0});
-  return Scale(data, axis.logarithmic).between(-axis.margin, 1 + axis.margin);
+  const bool stands_on_zero = axis.includes_zero && data.low == 0;
+  return Scale(data, axis.logarithmic).between(stands_on_zero ? 0 : -axis.margin, 1 + axis.margin);
 }
 
 }  // namespace
@@ -129,7 +130,7 @@ std::vector<Tick> Pane::x_ticks() const {
 std::vector<Tick> Pane::y_ticks(double height) const {
   if (!panel_.remark.isEmpty()) return {};
   if (panel_.y.labels.empty()) {
-    return y_.ticks(std::min(static_cast<int>((height - 50) / 24), 10), panel_.y.unit);
+    return y_.ticks(std::min(static_cast<int>((height - 50) / 21), 10), panel_.y.unit);
   }
   const QFontMetricsF metrics(chart_font());
   std::vector<Tick> ticks;

@@ -107,8 +107,6 @@ double distribution_time(Sources sources, std::optional<double> at) {
 Selection selection_for(Sources sources, const PlotOptions& options) {
   Selection selection{.layers = options.layers, .band = options.band, .together = options.together};
   std::vector<std::string> views = options.views;
-  if (options.at && std::ranges::count(views, "distribution") == 0)
-    views.emplace_back("distribution");
   if (views.empty() && signal_names(sources).empty() && !table_keys(sources).empty()) {
     const TableKey first = table_keys(sources).front();
     if (options.signals.empty()) selection.tables = {first};
@@ -116,6 +114,7 @@ Selection selection_for(Sources sources, const PlotOptions& options) {
   } else if (views.empty()) {
     views = {"waveform", "deviation"};
   }
+  if (options.at) views.emplace_back("distribution");
   for (const std::string& view : views) {
     if (time_views.contains(view)) {
       selection.views.push_back(time_views.at(view));

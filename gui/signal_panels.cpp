@@ -14,8 +14,11 @@ using Mark = Style::Mark;
 struct Member {
   const Source& source;
   const results::SignalResult& signal;
-  QString label;
+  QString suffix;  ///< names the source, if there are several
 
+  [[nodiscard]] QString label(const QString& part = "") const {
+    return QString::fromStdString(signal.name) + part + suffix;
+  }
   [[nodiscard]] bool has_noise() const { return !signal.sigma.empty() || !signal.paths.empty(); }
   [[nodiscard]] Curve curve(const results::Series& series, Data reference = nullptr) const {
     return {source.share(source.result->time), source.share(series), std::move(reference)};
@@ -53,7 +56,7 @@ void add_layers(Panel& panel, const Member& member, const Selection& selection, 
   const Data reference =
       view == TimeView::deviation ? member.source.share(signal.nominal) : nullptr;
   const auto add = [&](const QString& layer, Style style, const Curve& curve, Curve lower = {}) {
-    panel.traces.push_back({member.label + ' ' + layer, style, curve, std::move(lower)});
+    panel.traces.push_back({member.label(' ' + layer), style, curve, std::move(lower)});
     if (std::ranges::count(panel.legend, layer, &LegendEntry::label) > 0) return;
     panel.legend.push_back({layer, {style.mark, alone ? style.colour : neutral_colour}});
   };
@@ -83,7 +86,7 @@ void add_readings(Panel& panel, const Member& member) {
   const results::SignalResult& signal = member.signal;
   const auto add = [&](const QString& what, Curve curve) {
     if (curve.size() == 0) return;
-    panel.readings.push_back({member.label + what, signal.unit, std::move(curve)});
+    panel.readings.push_back({member.label(what), signal.unit, std::move(curve)});
   };
   add(member.has_noise() ? " noise-free" : "", member.curve(signal.nominal));
   add(" mean − noise-free", member.curve(signal.mean, member.source.share(signal.nominal)));
@@ -100,19 +103,22 @@ Panel time_panel(const std::vector<Member>& members, const Selection& selection,
   panel.title = (view == TimeView::sigma ? "σ of " : "") + names.join(", ") +
                 (view == TimeView::deviation ? " − noise-free" : "");
 
-  const bool alone = members.size() == 1;
+  const auto is_drawn = [&](const Member& member) {
+    return view == TimeView::waveform || member.has_noise();
+  };
+  const bool alone = std::ranges::count_if(members, is_drawn) == 1;
   std::vector<LegendEntry> colour_key;
   for (std::size_t k = 0; k < members.size(); ++k) {
     const Member& member = members[k];
     const QColor colour = palette_colour(k);
     const Style plain{Mark::line, colour};
     add_readings(panel, member);
-    if (view != TimeView::waveform && !member.has_noise()) continue;
-    if (!alone) colour_key.push_back({member.label, plain});
+    if (!is_drawn(member)) continue;
+    if (!alone) colour_key.push_back({member.label(), plain});
     if (view == TimeView::sigma) {
-      panel.traces.push_back({member.label + " σ", plain, member.curve(member.signal.sigma)});
+      panel.traces.push_back({member.label(" σ"), plain, member.curve(member.signal.sigma)});
     } else if (!member.has_noise()) {
-      panel.traces.push_back({member.label, plain, member.curve(member.signal.nominal)});
+      panel.traces.push_back({member.label(), plain, member.curve(member.signal.nominal)});
     } else {
       const LayerColours colours = alone ? LayerColours{Qt::black, colour, palette_colour(1)}
                                          : LayerColours{colour.darker(170), colour, colour};
@@ -141,7 +147,7 @@ std::vector<std::vector<Member>> member_groups(Sources sources, const Selection&
       });
       if (group == groups.end()) group = groups.emplace(group);
       const QString suffix = sources.size() > 1 ? " in " + source.label : "";
-      group->push_back({source, *signal, QString::fromStdString(name) + suffix});
+      group->push_back({source, *signal, suffix});
     }
   }
   return groups;

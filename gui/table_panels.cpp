@@ -66,6 +66,7 @@ void draw_histogram(const Sketch& sketch) {
   Axis axis{QString::fromStdString(view.table().subject), view.x_axis().unit};
   axis.margin = 0.03;
   Panel& panel = sketch.panel(0, axis, "");
+  panel.y.includes_zero = true;
   const Curve ends = view.curve("high");
   const Curve counts = view.curve("paths");
   results::Series edges, heights;

@@ -13,7 +13,7 @@
 namespace hiss::results {
 
 struct AnalysisReport {
-  nlohmann::ordered_json json;
+  nlohmann::ordered_json json = nlohmann::ordered_json::object();
   std::string text;
   std::vector<Table> tables;
   std::vector<std::string> warnings;
