@@ -217,14 +217,20 @@ struct RandomEntry {
   RandomFunction function;
 };
 
+Term sigmas(In a) {
+  if (a.values[2]->operation == Op::constant && a.values[2]->value == 0)
+    fail(a.where, "the number of sigmas cannot be zero");
+  return a[2];
+}
+
 Term absolute_spread(In a) { return a[0] + a[1] * a[2]; }
 Term relative_spread(In a) { return a[0] + a[0] * a[1] * a[2]; }
 Term centred_spread(In a) { return a[0] * a[1]; }
 
 using enum RandomVariable::Law;
 constexpr auto random_entries = std::to_array<RandomEntry>({
-    {"agauss", 3, {normal, [](In a) { return a[0] + a[1] / a[2] * a[3]; }}},
-    {"gauss", 3, {normal, [](In a) { return a[0] + a[0] * a[1] / a[2] * a[3]; }}},
+    {"agauss", 3, {normal, [](In a) { return a[0] + a[1] / sigmas(a) * a[3]; }}},
+    {"gauss", 3, {normal, [](In a) { return a[0] + a[0] * a[1] / sigmas(a) * a[3]; }}},
     {"agauss", 2, {normal, absolute_spread}},
     {"gauss", 2, {normal, relative_spread}},
     {"aunif", 2, {uniform, absolute_spread}},

@@ -161,7 +161,7 @@ const auto name = lexeme[!char_("0-9") >> +~char_("- +*/\\^%<>=!&|~?:,(){}'\"")]
 const auto unit = x3::no_skip[raw[+char_('a', 'z') >> !lit('=')][to<&Builder::scale>]];
 
 const auto signal = &(char_("vi") >> '(') >> raw[char_][to<&Builder::push_signal>] >> '(' >>
-                    x3::expect[node[append]] >> -(-lit(',') >> node[append]) >> x3::expect[')'];
+                    x3::expect[node][append] >> -(-lit(',') >> node[append]) >> x3::expect[')'];
 const auto call = &(name >> '(') >> raw[name][to<&Builder::push_call>] >> '(' >>
                   (lit(')') | (nested(conditional)[append] % ',' >> x3::expect[')']));
 

@@ -123,9 +123,7 @@ class Reader {
 
   void read_card(Span card, Cards& later) {
     const std::string_view keyword = keyword_of(card);
-    if (keyword.empty()) {
-      builder_.add(card);
-    } else if (is_one_of(keyword, {".include", ".inc", ".incl"})) {
+    if (is_one_of(keyword, {".include", ".inc", ".incl"})) {
       const Span path = whole_path(after_keyword(card));
       include(files_.open(path).cards, path);
     } else if (opens_section(card, later)) {

@@ -120,6 +120,8 @@ TEST(Formula, FaultsNameTheirCause) {
   expect_errors({{"r1 a 0 {1 +}", "expected a value"},
                  {"r1 a 0 {2**}", "expected a value"},
                  {"r1 a 0 {1 ? 2}", "expected ':'"},
+                 {"b1 a 0 v=i()", "expected a name"},
+                 {"r1 a 0 {gauss(1, 1, 0)}", "cannot be zero"},
                  {"r1 a 0 {(1}", "expected ')'"},
                  {"r1 a 0 {sqtr(2)}", "did you mean 'sqrt'"},
                  {"r1 a 0 {sin(1, 2)}", "2 arguments"},
