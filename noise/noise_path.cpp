@@ -1,0 +1,188 @@
+#include "noise/noise_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace hiss::noise {
+namespace {
+
+using numeric::lane_count;
+using numeric::Lanes;
+
+// The counter's source numbers are split into thirds, so that adding a source of one sort leaves
+// the numbers of the others alone.
+constexpr std::uint32_t first_coloured_pair = 0x40000000U;
+constexpr std::uint32_t first_parameter_pair = 0x80000000U;
+
+/// A step that overlaps an interval by less than this share only touches it through rounding.
+constexpr double sliver = 1e-6;
+
+int pairs_for(std::size_t count) { return static_cast<int>((count + 1) / 2); }
+
+double poisson_from(double normal, double mean) {
+  // Past this mean exp(-mean) underflows, and the Cornish-Fisher series is exact to the count.
+  if (mean > 500) return std::round(mean + std::sqrt(mean) * normal + (normal * normal - 1) / 6);
+  double left = uniform_from(normal);
+  double probability = std::exp(-mean);
+  int count = 0;
+  while (left > probability && probability > 0) {
+    left -= probability;
+    probability *= mean / ++count;
+  }
+  return count;
+}
+
+double held_from(double normal, const Held& held) {
+  switch (held.law) {
+    case Held::Law::uniform: return 2 * uniform_from(normal) - 1;
+    case Held::Law::exponential: return -std::log(uniform_from(normal)) - 1;
+    case Held::Law::poisson: return poisson_from(normal, held.mean) - held.mean;
+    case Held::Law::normal: break;
+  }
+  return normal;
+}
+
+/// Samples the two-state Markov chain exactly; `memory` is 0 for a stationary start.
+void advance_trap(const Telegraph& trap, double memory, const Lanes& normals, Lanes& full) {
+  const double occupancy = trap.emission_time / (trap.capture_time + trap.emission_time);
+  for (int k = 0; k < lane_count; ++k) {
+    full[k] = uniform_from(normals[k]) < occupancy + memory * (full[k] - occupancy) ? 1 : 0;
+  }
+}
+
+}  // namespace
+
+double uniform_from(double normal) { return 0.5 * std::erfc(-normal / std::numbers::sqrt2); }
+
+numeric::LaneVector parameter_normals(std::uint64_t seed, std::int64_t block, int count) {
+  numeric::LaneVector normals(2 * pairs_for(count));
+  numeric::kernels<NormalKernels>().normals(
+      {seed, static_cast<std::uint32_t>(block), first_parameter_pair, 0}, pairs_for(count), 1,
+      normals.data());
+  normals.resize(count);
+  return normals;
+}
+
+NoisePlan::NoisePlan(std::span<const Process> processes, const Band& band, std::uint64_t seed,
+                     double scale)
+    : band_(band), seed_(seed), scale_(scale) {
+  std::uint32_t next_pair = first_coloured_pair;
+  for (const Process& process : processes) {
+    if (std::holds_alternative<White>(process)) {
+      ++white_count_;
+      continue;
+    }
+    Coloured source{process, {}, next_pair};
+    if (const auto* flicker = std::get_if<Flicker>(&process)) {
+      const auto twin = std::ranges::find(coloured_, process, &Coloured::process);
+      source.relaxations =
+          twin != coloured_.end() ? twin->relaxations : flicker_relaxations(*flicker, band);
+    }
+    next_pair += std::max(pairs_for(source.relaxations.size()), 1);
+    coloured_.push_back(std::move(source));
+  }
+}
+
+NoisePath::NoisePath(const NoisePlan& plan, std::int64_t block, int coarsening)
+    : plan_(plan),
+      block_(static_cast<std::uint32_t>(block)),
+      coarsening_(coarsening),
+      size_(plan.white_count_ + static_cast<int>(plan.coloured_.size())),
+      current_(size_ + 1),  // normals come in pairs
+      mean_(size_),
+      drawn_(size_ + 1) {
+  for (const NoisePlan::Coloured& source : plan.coloured_) {
+    states_.emplace_back(std::max<std::size_t>(source.relaxations.size(), 1));
+    innovations_.resize(std::max(innovations_.size(), states_.back().size() + 1));
+  }
+}
+
+const Lanes* NoisePath::mean_over(double start, double end) {
+  const double spacing = plan_.band_.spacing * coarsening_;
+  const double from = start / spacing;
+  const double to = end / spacing;
+  const auto first = std::max(static_cast<std::int64_t>(from + sliver), coarse_interval_);
+  const auto last = std::max(static_cast<std::int64_t>(to - sliver), first);
+
+  Lanes* result = current_.data();
+  move_to(first);
+  if (last > first) {
+    result = mean_.data();
+    vectors_.clear(size_, result);
+    for (std::int64_t interval = first; interval <= last; ++interval) {
+      move_to(interval);
+      const double overlap = std::min(to, interval + 1.0) - std::max(from, interval + 0.0);
+      vectors_.combine2(size_, 1, result, overlap / (to - from), current_.data(), result);
+    }
+  }
+  for (std::size_t k = 0; k < plan_.coloured_.size(); ++k) {
+    if (std::holds_alternative<Held>(plan_.coloured_[k].process)) {
+      result[plan_.white_count_ + k] = held_value(plan_.coloured_[k], (start + end) / 2);
+    }
+  }
+  return result;
+}
+
+void NoisePath::move_to(std::int64_t coarse_interval) {
+  if (coarse_interval == coarse_interval_) return;
+  coarse_interval_ = coarse_interval;
+  draw(coarse_interval * coarsening_, current_.data());
+  for (int k = 1; k < coarsening_; ++k) {
+    draw(coarse_interval * coarsening_ + k, drawn_.data());
+    vectors_.combine2(size_, k / (k + 1.0), current_.data(), 1 / (k + 1.0), drawn_.data(),
+                      current_.data());
+  }
+}
+
+void NoisePath::draw(std::int64_t interval, Lanes* out) {
+  random_.normals({plan_.seed_, block_, 0, static_cast<std::uint64_t>(interval)},
+                  pairs_for(plan_.white_count_), plan_.scale_ / std::sqrt(plan_.band_.spacing),
+                  out);
+  if (states_.empty()) return;
+  advance_coloured(interval);
+  Lanes* value = out + plan_.white_count_;
+  vectors_.clear(static_cast<int>(states_.size()), value);
+  for (const numeric::LaneVector& state : states_) {
+    for (const Lanes& term : state) vectors_.combine2(1, 1, value, plan_.scale_, &term, value);
+    ++value;
+  }
+}
+
+void NoisePath::advance_coloured(std::int64_t interval) {
+  while (coloured_interval_ < interval) {
+    // The first interval of a path is drawn from the stationary law.
+    const bool fresh = coloured_interval_ < 0;
+    coloured_interval_ = fresh ? interval : coloured_interval_ + 1;
+    for (std::size_t k = 0; k < states_.size(); ++k) {
+      const NoisePlan::Coloured& source = plan_.coloured_[k];
+      if (std::holds_alternative<Held>(source.process)) continue;
+      numeric::LaneVector& state = states_[k];
+      random_.normals(
+          {plan_.seed_, block_, source.first_pair, static_cast<std::uint64_t>(coloured_interval_)},
+          pairs_for(state.size()), 1, innovations_.data());
+      if (const auto* trap = std::get_if<Telegraph>(&source.process)) {
+        const double rate = 1 / trap->capture_time + 1 / trap->emission_time;
+        advance_trap(*trap, fresh ? 0 : std::exp(-rate * plan_.band_.spacing), innovations_[0],
+                     state[0]);
+      }
+      for (std::size_t j = 0; j < source.relaxations.size(); ++j) {
+        const Relaxation& term = source.relaxations[j];
+        vectors_.combine2(1, term.pole, &state[j], fresh ? term.sigma : term.innovation,
+                          &innovations_[j], &state[j]);
+      }
+    }
+  }
+}
+
+Lanes NoisePath::held_value(const NoisePlan::Coloured& source, double time) const {
+  const Held& held = std::get<Held>(source.process);
+  if (time < held.delay) return {};
+  Lanes normals[2];
+  const auto period = static_cast<std::uint64_t>((time - held.delay) / held.period);
+  random_.normals({plan_.seed_, block_, source.first_pair, period}, 1, 1, normals);
+  for (double& lane : normals[0].lane) lane = plan_.scale_ * held_from(lane, held);
+  return normals[0];
+}
+
+}  // namespace hiss::noise

@@ -1,0 +1,51 @@
+// The random processes that drive noise sources. A source injects its amplitude times its process.
+#pragma once
+
+#include <variant>
+
+namespace hiss::noise {
+
+/// dB/dt: two-sided density 1. It enters the equations as a charge; all others, as a current.
+struct White {
+  bool operator==(const White&) const = default;
+};
+
+/// One-sided density 1/f^exponent between fmin and fmax, and flat below; 0 < exponent <= 2.
+struct Flicker {
+  double exponent = 1;
+  bool operator==(const Flicker&) const = default;
+};
+
+/// A trap: 0 while it is empty and 1 while it is full, with mean waiting times in seconds.
+struct Telegraph {
+  double capture_time = 0;
+  double emission_time = 0;
+  bool operator==(const Telegraph&) const = default;
+};
+
+/// Independent values less their mean, each held for `period`, from `delay` on.
+struct Held {
+  enum class Law {
+    uniform,      ///< on [-1, 1]
+    normal,       ///< sigma 1
+    exponential,  ///< of mean 1
+    poisson,      ///< of mean `mean`
+  };
+  Law law = Law::normal;
+  double period = 0;
+  double delay = 0;
+  double mean = 0;
+  bool operator==(const Held&) const = default;
+};
+
+using Process = std::variant<White, Flicker, Telegraph, Held>;
+
+/// The grid that noise lives on.
+struct Band {
+  double spacing = 0;           ///< s; 1 / (2 fmax)
+  double lowest_frequency = 0;  ///< Hz; of flicker noise
+
+  [[nodiscard]] double highest_frequency() const { return 0.5 / spacing; }
+};
+
+}  // namespace hiss::noise

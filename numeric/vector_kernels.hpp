@@ -1,0 +1,34 @@
+// Arithmetic on vectors of lanes. An output may be one of the inputs, except in `multiply_add`.
+#pragma once
+
+#include "numeric/instruction_set.hpp"
+#include "numeric/lanes.hpp"
+#include "numeric/sparse_pattern.hpp"
+
+namespace hiss::numeric {
+
+struct VectorKernels {
+  /// out = from, in every lane if they are shared.
+  void (*assign)(int size, Values from, Lanes* out);
+  /// out = 0.
+  void (*clear)(int size, Lanes* out);
+  /// out = a x + b y.
+  void (*combine2)(int size, double a, const Lanes* x, double b, const Lanes* y, Lanes* out);
+  /// out = a x + b y + c z.
+  void (*combine3)(int size, double a, const Lanes* x, double b, const Lanes* y, double c,
+                   const Lanes* z, Lanes* out);
+  /// out = x - y. Returns the lanes in which some entry is not finite.
+  LaneMask (*subtract)(int size, const Lanes* x, const Lanes* y, Lanes* out);
+  /// out += factor (x - y).
+  void (*add_difference)(int size, double factor, const Lanes* x, const Lanes* y, Lanes* out);
+  /// out += factor A x.
+  void (*multiply_add)(const SparsePattern& pattern, Values matrix, double factor, const Lanes* x,
+                       Lanes* out);
+  /// The root mean square of each entry over its lanes.
+  void (*magnitudes)(int size, const Lanes* x, double* out);
+
+  template <InstructionSet Set>
+  static VectorKernels compiled_for();
+};
+
+}  // namespace hiss::numeric
