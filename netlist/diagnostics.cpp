@@ -22,26 +22,6 @@ std::size_t character_start(std::string_view text, std::size_t offset) {
   return offset;
 }
 
-/// Text that cannot steer a terminal: C0 and C1 controls are spelt out.
-std::string printable(std::string_view text) {
-  std::string shown;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    const auto next = static_cast<unsigned char>(i + 1 < text.size() ? text[i + 1] : 0);
-    if (byte == '\t') {
-      shown += ' ';
-    } else if (byte < 0x20 || byte == 0x7f) {
-      shown += fmt::format("\\x{:02x}", byte);
-    } else if (byte == 0xc2 && next >= 0x80 && next < 0xa0) {
-      shown += fmt::format("\\x{:02x}", next);
-      ++i;
-    } else {
-      shown += text[i];
-    }
-  }
-  return shown;
-}
-
 std::size_t columns(std::string_view text) {
   const std::string shown = printable(text);
   return shown.size() - std::ranges::count_if(shown, continues_character);
@@ -80,6 +60,25 @@ void shorten(std::string& text) {
 
 }  // namespace
 
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    const auto next = static_cast<unsigned char>(i + 1 < text.size() ? text[i + 1] : 0);
+    if (byte == '\t') {
+      shown += ' ';
+    } else if (byte < 0x20 || byte == 0x7f) {
+      shown += fmt::format("\\x{:02x}", byte);
+    } else if (byte == 0xc2 && next >= 0x80 && next < 0xa0) {
+      shown += fmt::format("\\x{:02x}", next);
+      ++i;
+    } else {
+      shown += text[i];
+    }
+  }
+  return shown;
+}
+
 std::string to_string(const Message& message) {
   std::string text;
   if (!message.file.empty()) text = fmt::format("{}:{}: ", printable(message.file), message.line);
@@ -100,6 +99,17 @@ void Diagnostics::warning(Position where, std::string text) {
 
 void Diagnostics::note(Position where, std::string text) {
   add(Severity::note, where, std::move(text));
+}
+
+void Diagnostics::add(Message message) {
+  const auto is_same = [&](const Message& earlier) {
+    return earlier.text == message.text && earlier.file == message.file &&
+           earlier.line == message.line;
+  };
+  failed_ = failed_ || message.severity == Severity::error;
+  if (std::ranges::any_of(messages_, is_same)) return;
+  messages_.push_back(std::move(message));
+  offsets_.push_back(0);
 }
 
 void Diagnostics::add(Severity severity, Position where, std::string text) {

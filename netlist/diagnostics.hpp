@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace hiss::netlist {
@@ -32,6 +33,9 @@ struct Message {
   std::string excerpt;  ///< the line, and a caret under the place
 };
 
+/// Text that cannot steer a terminal: C0 and C1 controls are spelt out.
+std::string printable(std::string_view text);
+
 /// "file:line: error: text", then the excerpt. Control characters are escaped.
 std::string to_string(const Message& message);
 
@@ -43,6 +47,9 @@ class Diagnostics {
   void error(Position where, std::string text);
   void warning(Position where, std::string text);
   void note(Position where, std::string text);
+
+  /// Takes over a message of another collection.
+  void add(Message message);
 
   [[nodiscard]] bool failed() const { return failed_; }
   [[nodiscard]] const std::vector<Message>& messages() const { return messages_; }

@@ -108,6 +108,9 @@ std::shared_ptr<const Deck> parse_deck(std::string_view text, const std::filesys
 /// Every file that the deck was read from, the main one first.
 std::vector<const SourceFile*> files_of(const Deck& deck);
 
+/// Whether the deck has a .step card, without the cost of elaborating it.
+bool may_sweep(const Deck& deck);
+
 struct Choices {
   std::map<std::string, double> parameters;  ///< overrides of top-level .param
   std::span<const double> draws;  ///< one for each random variable; empty gives nominal values

@@ -185,6 +185,7 @@ bool DeckBuilder::add_directive(Span keyword, Cursor cursor) {
     return true;
   }
   if (names_analysis) cursor.accept_word("tran");
+  deck_.has_step_card |= *kind == Directive::Kind::step;
   block().directives.push_back({*kind, keyword, cursor.rest()});
   return true;
 }

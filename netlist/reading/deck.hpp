@@ -154,7 +154,8 @@ struct Deck {
   std::unordered_set<std::string_view> global_nodes;
   std::size_t flat_size = 0;  ///< at least the number of elements after flattening
   bool can_flatten = true;    ///< false after a recursion, or past a limit
-  bool is_whole = true;       ///< false if a card or a file was left out for a fault
+  bool has_step_card = false;
+  bool is_whole = true;  ///< false if a card or a file was left out for a fault
 };
 
 std::string duplicate_name_message(const ElementCard& element);

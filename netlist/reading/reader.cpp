@@ -220,6 +220,8 @@ std::shared_ptr<const Deck> parse_deck(std::string_view text, const std::filesys
   return deck;
 }
 
+bool may_sweep(const Deck& deck) { return deck.has_step_card; }
+
 std::vector<const SourceFile*> files_of(const Deck& deck) {
   std::vector<const SourceFile*> files;
   files.reserve(deck.sources.size());

@@ -1,0 +1,90 @@
+// The loops that evaluate devices, expressions and noise amplitudes in lanes.
+//
+// They follow a wiring list, in which each output of a device or expression has, in order:
+//   a current   its two rows; the Jacobian slots of each column, for the first row and the second
+//   a charge    the same, each Jacobian slot followed by its slot in the capacitance matrix
+//   noise       its intensity slot
+// Row 0 and slot -1 mean that the result is not wanted.
+#pragma once
+
+#include <cstdint>
+
+#include "mna/equations.hpp"
+#include "numeric/instruction_set.hpp"
+#include "numeric/lanes.hpp"
+
+namespace hiss::mna {
+
+using numeric::LaneMask;
+using numeric::Lanes;
+using numeric::LaneVector;
+
+/// Where the controls of the previous Newton iteration come from.
+enum class Iteration {
+  cold,   ///< nowhere: devices start from their own guesses
+  first,  ///< from the previous solution
+  later,  ///< from the previous iterate, or from what a device limited them to
+};
+
+/// The inputs and outputs of one evaluation. Outputs are added to.
+struct Load {
+  double time = 0;
+  double charge_factor = 0;  ///< the Jacobian is df/dx + charge_factor dq/dx
+  Iteration iteration = Iteration::first;
+  const Lanes* x = nullptr;
+  const Lanes* previous = nullptr;
+  Lanes *current = nullptr, *charge = nullptr;
+  Lanes *jacobian = nullptr, *capacitance = nullptr;
+  Lanes* intensities = nullptr;
+};
+
+/// All devices of one type. Before its outputs, each has in the wiring list: the offset of its
+/// constants, whether it starts off, and its terminals.
+struct DeviceBatch {
+  int type = 0;
+  int count = 0;
+  const int* wiring = nullptr;
+  /// A device's constants stand as packs. If they vary, those of all its packs follow each other.
+  const double* constants = nullptr;
+  bool varied = false;
+  Lanes* limited_controls = nullptr;  ///< valid where `is_limited` is set
+  std::uint8_t* is_limited =
+      nullptr;  ///< `lane_count` for each device, used at each pack's first lane
+};
+
+struct BehaviourCall {
+  const Behaviour* behaviour = nullptr;
+  const int* wiring = nullptr;  ///< noise first
+  numeric::Values constants;
+  Lanes* registers = nullptr;
+  bool noise_only = false;
+};
+
+/// A column of G after parallel sources are merged.
+struct NoiseColumn {
+  Pair row;
+  NoiseSource::Strength strength = NoiseSource::Strength::constant;
+  int slot = -1;  ///< among the intensities
+};
+
+struct NoiseBatch {
+  int first = 0, last = 0;
+  const NoiseColumn* columns = nullptr;
+  numeric::Values fixed;  ///< a constant amplitude, or the constant part of a density
+  const Lanes* intensities = nullptr;
+  const Lanes* processes = nullptr;
+};
+
+struct AssemblyKernels {
+  int pack_width = 0;
+  /// Returns the lanes in which a device limited its controls.
+  LaneMask (*load_devices)(const DeviceBatch& batch, const Load& load);
+  void (*load_behaviour)(const BehaviourCall& call, const Load& load);
+  /// out += G times the processes.
+  void (*inject_noise)(const NoiseBatch& batch, Lanes* out);
+
+  template <numeric::InstructionSet Set>
+  static AssemblyKernels compiled_for();
+};
+
+}  // namespace hiss::mna

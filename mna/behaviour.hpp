@@ -1,0 +1,21 @@
+// An expression as a term of the equations, with exact derivatives and its noise split off.
+#pragma once
+
+#include "mna/site.hpp"
+
+namespace hiss::mna {
+
+struct Law {
+  Pair row;
+  netlist::Expression expression;
+  bool is_charge = false;
+  noise::Kind white_kind = noise::Kind::behavioural;  ///< what its white noise counts as
+};
+
+/// Each ddt and idt in the expression gets an unknown and a row of its own.
+void add_behaviour(const Site& site, const Law& law);
+
+/// x[plus] - x[minus] as a leaf for `add_behaviour`, also where these are no nodes of the netlist.
+netlist::Expression leaf_of(Pair pair);
+
+}  // namespace hiss::mna

@@ -1,0 +1,319 @@
+// The Gummel-Poon transistor: Ic = (If - Ir) / qb, where the base charge qb holds the Early effect
+// and high injection. A pnp is an npn with all voltages and currents reversed.
+#pragma once
+
+#include "mna/devices/junction.hpp"
+
+namespace hiss::mna::devices {
+
+struct Bipolar {
+  static constexpr std::string_view title = "Bipolar transistor (Q)";
+  static bool takes(const netlist::Model& model) {
+    return (model.type == "npn" || model.type == "pnp" || model.type == "lpnp") &&
+           level_of(model) == 1;
+  }
+
+  struct Model {
+    double is, bf, nf, vaf, ikf, ise, ne, br, nr, var, ikr, isc, nc, nk, rb, irb, rbm, re, rc;
+    double cje, vje, mje, tf, xtf, vtf, itf, ptf, cjc, vjc, mjc, xcjc, tr, cjs, vjs, mjs, subs, fc;
+    double xtb, eg, xti, trb1, trb2, trm1, trm2, tre1, tre2, trc1, trc2, tnom, kf, af, ef;
+  };
+  static constexpr auto model_table = std::to_array<Row<Model>>({
+      {&Model::is, {"is", 1e-16, "A", "transport saturation current", Range::non_negative}},
+      {&Model::bf, {"bf", 100, "", "ideal forward gain", Range::positive}},
+      {&Model::nf, {"nf", 1, "", "forward emission coefficient", Range::positive}},
+      {&Model::vaf, {"vaf va", 0, "V", "forward Early voltage; 0 is infinite"}},
+      {&Model::ikf, {"ikf ik", 0, "A", "forward knee; 0 is infinite", Range::non_negative}},
+      {&Model::ise, {"ise", 0, "A", "base-emitter leakage", Range::non_negative}},
+      {&Model::ne, {"ne", 1.5, "", "its emission coefficient", Range::positive}},
+      {&Model::br, {"br", 1, "", "ideal reverse gain", Range::positive}},
+      {&Model::nr, {"nr", 1, "", "reverse emission coefficient", Range::positive}},
+      {&Model::var, {"var vb", 0, "V", "reverse Early voltage; 0 is infinite"}},
+      {&Model::ikr, {"ikr", 0, "A", "reverse knee; 0 is infinite", Range::non_negative}},
+      {&Model::isc, {"isc", 0, "A", "base-collector leakage", Range::non_negative}},
+      {&Model::nc, {"nc", 2, "", "its emission coefficient", Range::positive}},
+      {&Model::nk, {"nkf nk", 0.5, "", "exponent of high injection", Range::positive}},
+      {&Model::rb, {"rb", 0, "Ohm", "base resistance at rest", Range::non_negative}},
+      {&Model::irb, {"irb", 0, "A", "current at which it is halfway to rbm", Range::non_negative}},
+      {&Model::rbm, {"rbm", unset, "Ohm", "least base resistance; rb", Range::non_negative}},
+      {&Model::re, {"re", 0, "Ohm", "emitter resistance", Range::non_negative}},
+      {&Model::rc, {"rc", 0, "Ohm", "collector resistance", Range::non_negative}},
+      {&Model::cje, {"cje", 0, "F", "base-emitter capacitance at 0 V", Range::non_negative}},
+      {&Model::vje, {"vje pe", 0.75, "V", "its potential", Range::positive}},
+      {&Model::mje, {"mje me", 0.33, "", "its grading", Range::non_negative}},
+      {&Model::tf, {"tf", 0, "s", "forward transit time", Range::non_negative}},
+      {&Model::xtf, {"xtf", 0, "", "its growth with bias"}},
+      {&Model::vtf, {"vtf", 0, "V", "voltage scale of that growth; 0 is infinite"}},
+      {&Model::itf, {"itf", 0, "A", "current scale of that growth", Range::non_negative}},
+      {&Model::ptf, {"ptf", 0, "degree", "excess phase at 1 / (2 pi tf)", Range::non_negative}},
+      {&Model::cjc, {"cjc", 0, "F", "base-collector capacitance at 0 V", Range::non_negative}},
+      {&Model::vjc, {"vjc pc", 0.75, "V", "its potential", Range::positive}},
+      {&Model::mjc, {"mjc mc", 0.33, "", "its grading", Range::non_negative}},
+      {&Model::xcjc, {"xcjc", 1, "", "its share at the inner base", Range::fraction}},
+      {&Model::tr, {"tr", 0, "s", "reverse transit time", Range::non_negative}},
+      {&Model::cjs, {"cjs ccs csub", 0, "F", "substrate capacitance at 0 V", Range::non_negative}},
+      {&Model::vjs, {"vjs ps", 0.75, "V", "its potential", Range::positive}},
+      {&Model::mjs, {"mjs ms", 0, "", "its grading", Range::non_negative}},
+      {&Model::subs,
+       {"subs", unset, "", "1: substrate at the collector (npn); -1: at the base (pnp)"}},
+      {&Model::fc, {"fc", 0.5, "", "share of a potential past which C is linear", Range::fraction}},
+      {&Model::xtb, {"xtb", 0, "", "temperature exponent of the gains"}},
+      {&Model::eg, {"eg", 1.11, "eV", "activation energy"}},
+      {&Model::xti, {"xti", 3, "", "temperature exponent of is"}},
+      {&Model::trb1, {"trb1 trb", 0, "1/K", "linear temperature coefficient of rb"}},
+      {&Model::trb2, {"trb2", 0, "1/K^2", "quadratic one"}},
+      {&Model::trm1, {"trm1", 0, "1/K", "linear temperature coefficient of rbm"}},
+      {&Model::trm2, {"trm2", 0, "1/K^2", "quadratic one"}},
+      {&Model::tre1, {"tre1 tre", 0, "1/K", "linear temperature coefficient of re"}},
+      {&Model::tre2, {"tre2", 0, "1/K^2", "quadratic one"}},
+      {&Model::trc1, {"trc1 trc", 0, "1/K", "linear temperature coefficient of rc"}},
+      {&Model::trc2, {"trc2", 0, "1/K^2", "quadratic one"}},
+      {&Model::tnom, {"tnom tref t_measured", unset, "C", "temperature of the parameters"}},
+      {&Model::kf, {"kf", 0, "", "flicker coefficient", Range::non_negative}},
+      {&Model::af, {"af", 1, "", "flicker exponent of the base current"}},
+      {&Model::ef, {"ef", 1, "", "flicker exponent of the frequency", Range::exponent}},
+  });
+
+  using Instance = AreaInstance;
+  static constexpr auto instance_table = area_instance_table;
+
+  enum Terminal {
+    collector,
+    base,
+    emitter,
+    outer_base,
+    substrate_p,
+    substrate_n,
+    filter,
+    ground,
+    terminal_count
+  };
+  static constexpr Pair base_emitter{base, emitter};
+  static constexpr Pair base_collector{base, collector};
+  static constexpr Pair base_resistor{outer_base, base};
+  static constexpr Pair substrate_junction{substrate_p, substrate_n};
+  static constexpr Pair transport{collector, emitter};
+  static constexpr std::array controls{base_emitter, base_collector, base_resistor,
+                                       substrate_junction};
+  static constexpr std::array nonlinear_controls{base_emitter, base_collector};
+  static constexpr double curvature = 20;
+
+  template <class T>
+  struct Constants {
+    Exponential<T> forward, reverse, emitter_leak, collector_leak;
+    JunctionLimit<T> junction_limit;
+    Depletion<T> emitter_depletion, collector_depletion, outer_depletion, substrate_depletion;
+    T polarity, inverse_bf, inverse_br, inverse_vaf, inverse_var, inverse_ikf, inverse_ikr, nk;
+    T least_resistance, extra_resistance, inverse_irb;  ///< of the base, if it varies
+    T tf, xtf, inverse_vtf, itf, tr, excess_delay, temperature, gmin, kf, af, ef;
+  };
+
+  /// Weil's excess phase: a second-order Bessel filter between the forward current, which the
+  /// device feeds into the returned row, and the collector.
+  static int add_excess_phase(const Site& site, double delay, Pair load) {
+    const Pair first{site.add_unknown("delay1", Unknown::Kind::internal), 0};
+    const Pair second{site.add_unknown("delay2", Unknown::Kind::internal), 0};
+    site.couple(Coupling::Kind::charge, first, first, delay);
+    site.couple(Coupling::Kind::incidence, first, second, 1);
+    site.couple(Coupling::Kind::charge, second, second, delay / 3);
+    site.couple(Coupling::Kind::incidence, second, {second.plus, first.plus}, 1);
+    site.couple(Coupling::Kind::incidence, load, second, 1);
+    return first.plus;
+  }
+
+  static Constants<double> constants_of(const Model& m, double area,
+                                        const Temperature& temperature) {
+    const double vt = temperature.thermal_voltage();
+    const double growth = saturation_growth(m.eg, m.xti, temperature);
+    const double gain_growth = std::pow(temperature.ratio(), m.xtb);
+    // SPICE 2 gave a leakage as a multiple of is, and models of that age still do.
+    const auto leak = [&](double current, double emission) {
+      const double amperes = current > 1e-4 ? current * m.is : current;
+      return Exponential<double>{area * amperes * exp(growth / emission) / gain_growth,
+                                 1 / (emission * vt)};
+    };
+    Constants<double> c{};
+    c.forward = {area * m.is * exp(growth), 1 / (m.nf * vt)};
+    c.reverse = {c.forward.saturation, 1 / (m.nr * vt)};
+    c.emitter_leak = leak(m.ise, m.ne);
+    c.collector_leak = leak(m.isc, m.nc);
+    c.junction_limit = limit_of({c.forward.saturation, 1 / (min(m.nf, m.nr) * vt)});
+    c.emitter_depletion = depletion(area * m.cje, m.vje, m.mje, m.fc, temperature);
+    c.collector_depletion = depletion(area * m.cjc * m.xcjc, m.vjc, m.mjc, m.fc, temperature);
+    c.outer_depletion = depletion(area * m.cjc * (1 - m.xcjc), m.vjc, m.mjc, m.fc, temperature);
+    c.substrate_depletion = depletion(area * m.cjs, m.vjs, m.mjs, 0, temperature);
+    c.inverse_bf = 1 / (m.bf * gain_growth);
+    c.inverse_br = 1 / (m.br * gain_growth);
+    c.inverse_vaf = inverse_or_zero(m.vaf);
+    c.inverse_var = inverse_or_zero(m.var);
+    c.inverse_ikf = inverse_or_zero(area * m.ikf);
+    c.inverse_ikr = inverse_or_zero(area * m.ikr);
+    c.inverse_irb = inverse_or_zero(area * m.irb);
+    c.nk = min(m.nk, 1.0);
+    c.tf = m.tf;
+    c.xtf = m.xtf;
+    c.inverse_vtf = inverse_or_zero(1.44 * m.vtf);
+    c.itf = area * m.itf;
+    c.tr = m.tr;
+    c.excess_delay = m.tf * m.ptf * std::numbers::pi / 180;
+    c.temperature = temperature.actual;
+    c.af = m.af;
+    c.ef = m.ef;
+    return c;
+  }
+
+  static Placement<Bipolar> set_up(const Model& m, const Instance& instance, const Site& site) {
+    const Temperature temperature = site.temperature(instance.temp, instance.dtemp, m.tnom);
+    const double area = instance.area * site.multiplicity();
+    site.ignore_initial_condition(instance.ic);
+    Constants<double> c = constants_of(m, area, temperature);
+    c.polarity = site.element().model->type == "npn" ? 1 : -1;
+    c.gmin = site.options().gmin * site.multiplicity();
+    c.kf = m.kf * std::pow(site.multiplicity(), 1 - m.af);
+
+    std::array<int, terminal_count> at{};
+    at[collector] = site.behind(site.node(0), m.rc * temperature.factor(m.trc1, m.trc2) / area,
+                                "collector", c.temperature);
+    at[emitter] = site.behind(site.node(2), m.re * temperature.factor(m.tre1, m.tre2) / area,
+                              "emitter", c.temperature);
+    at[outer_base] = site.node(1);
+    const double rb = m.rb * temperature.factor(m.trb1, m.trb2) / area;
+    const double rbm = given_or(m.rbm * temperature.factor(m.trm1, m.trm2) / area, rb);
+    if (rb == 0 || rbm == rb) {
+      at[base] = site.behind(site.node(1), rb, "base", c.temperature);
+    } else {
+      at[base] = site.add_unknown("base");
+      c.least_resistance = rbm;
+      c.extra_resistance = rb - rbm;
+    }
+
+    const bool is_vertical = given_or(m.subs, c.polarity) > 0;
+    const int well = at[is_vertical ? collector : base];
+    const bool well_is_n = is_vertical == (c.polarity > 0);
+    at[substrate_p] = well_is_n ? site.node(3) : well;
+    at[substrate_n] = well_is_n ? well : site.node(3);
+    site.add_resistor({well, site.node(3)}, c.gmin, 0);
+    if (c.excess_delay != 0)
+      at[filter] = add_excess_phase(site, c.excess_delay, {at[collector], at[emitter]});
+    return {at, c, instance.off != 0};
+  }
+
+  template <class T>
+  static std::array<T, 4> start(const Constants<T>& c) {
+    return {c.polarity * c.junction_limit.critical, 0.0, 0.0, 0.0};
+  }
+
+  template <class T>
+  static auto limit(const Constants<T>& c, std::array<T, 4>& v, const std::array<T, 4>& previous) {
+    T vbe = c.polarity * v[0];
+    T vbc = c.polarity * v[1];
+    const auto at_emitter = c.junction_limit.apply(vbe, c.polarity * previous[0]);
+    const auto at_collector = c.junction_limit.apply(vbc, c.polarity * previous[1]);
+    v[0] = c.polarity * vbe;
+    v[1] = c.polarity * vbc;
+    return at_emitter || at_collector;
+  }
+
+  /// 1 / qb.
+  template <class T, class E, class C>
+  static Dual<T, 0b11> inverse_base_charge(const Constants<T>& c, const E& vbe, const C& vbc,
+                                           const E& forward, const C& reverse) {
+    const auto early = max(1.0 - vbc * c.inverse_vaf - vbe * c.inverse_var, 1e-4);
+    if (!in_use(c.inverse_ikf + c.inverse_ikr)) return early;
+    const auto injection =
+        max(1.0 + 4.0 * (forward * c.inverse_ikf + reverse * c.inverse_ikr), 1e-4);
+    return early / (0.5 + 0.5 * (any(c.nk != 0.5) ? power(injection, c.nk) : sqrt(injection)));
+  }
+
+  /// The share of the extra base resistance that current crowding leaves: 3 (tan z - z) / (z tan^2
+  /// z).
+  template <class I>
+  static I crowding(const I& relative_current) {
+    constexpr double pi_squared = std::numbers::pi * std::numbers::pi;
+    const I root = sqrt(max(relative_current, 1e-9));
+    const I z = 6.0 * root / (1.0 + sqrt(1.0 + (144 / pi_squared) * root * root));
+    // Lambert's continued fraction gives k = (1 - z cot z) / z^2.
+    const I square = z * z;
+    I k = 1.0 / (13.0 - square / 15.0);
+    for (const double odd : {11.0, 9.0, 7.0, 5.0, 3.0}) k = 1.0 / (odd - square * k);
+    return 3.0 * k * (1.0 - square * k);
+  }
+
+  template <class T, class E, class C>
+  static Dual<T, 0b11> diffusion_charge(const Constants<T>& c, const E& forward, const C& vbc,
+                                        const Dual<T, 0b11>& inverse_qb) {
+    Dual<T, 0b11> charge = forward * c.tf * inverse_qb;
+    if (!in_use(c.xtf)) return charge;
+    const auto flowing = max(forward, 1e-100);
+    const auto share = flowing / (flowing + c.itf);
+    return charge * (1.0 + share * share * boltzmann_factor(vbc, c.inverse_vtf) * c.xtf);
+  }
+
+  template <class T, class Output>
+  static void evaluate(const Constants<T>& c, const std::array<T, 4>& v, Output& out) {
+    const auto vbe = variable<0>(v[0]) * c.polarity;
+    const auto vbc = variable<1>(v[1]) * c.polarity;
+    const auto forward = c.forward.flow(vbe) - c.forward.saturation;
+    const auto reverse = c.reverse.flow(vbc) - c.reverse.saturation;
+    const auto inverse_qb = inverse_base_charge(c, vbe, vbc, forward, reverse);
+
+    auto to_emitter = forward * c.inverse_bf;
+    auto to_collector = reverse * c.inverse_br;
+    if (in_use(c.emitter_leak.saturation))
+      to_emitter = to_emitter + c.emitter_leak.flow(vbe) - c.emitter_leak.saturation;
+    if (in_use(c.collector_leak.saturation))
+      to_collector = to_collector + c.collector_leak.flow(vbc) - c.collector_leak.saturation;
+
+    out.current(base_emitter, (to_emitter + vbe * c.gmin) * c.polarity);
+    out.current(base_collector, (to_collector + vbc * c.gmin) * c.polarity);
+    if (in_use(c.excess_delay)) {
+      out.current({ground, filter}, forward * inverse_qb * c.polarity);
+      out.current(transport, -reverse * inverse_qb * c.polarity);
+    } else {
+      out.current(transport, (forward - reverse) * inverse_qb * c.polarity);
+    }
+
+    const T at_rest = 2.0 * c.forward.saturation;
+    out.noise(transport, noise::Kind::shot,
+              noise::shot_density((forward.value + reverse.value + at_rest) * inverse_qb.value));
+    out.noise(base_emitter, noise::Kind::shot,
+              noise::shot_density(to_emitter.value + at_rest * c.inverse_bf +
+                                  2.0 * c.emitter_leak.saturation));
+    out.noise(base_collector, noise::Kind::shot,
+              noise::shot_density(to_collector.value + at_rest * c.inverse_br +
+                                  2.0 * c.collector_leak.saturation));
+    if (in_use(c.kf)) {
+      out.flicker(base_emitter,
+                  c.polarity * flicker_amplitude(c.kf, c.af, to_emitter.value + to_collector.value),
+                  c.ef);
+    }
+
+    if (in_use(c.extra_resistance)) {
+      const auto share = in_use(c.inverse_irb)
+                             ? crowding((to_emitter + to_collector) * c.inverse_irb)
+                             : inverse_qb;
+      const auto conductance = 1.0 / max(c.least_resistance + share * c.extra_resistance, 1e-6);
+      out.current(base_resistor, variable<2>(v[2]) * conductance);
+      out.noise(base_resistor, noise::Kind::thermal,
+                noise::thermal_density(c.temperature, conductance.value));
+    }
+
+    if (in_use(c.tf + c.emitter_depletion.capacitance)) {
+      out.charge(base_emitter,
+                 (diffusion_charge(c, forward, vbc, inverse_qb) + c.emitter_depletion.charge(vbe)) *
+                     c.polarity);
+    }
+    if (in_use(c.tr + c.collector_depletion.capacitance)) {
+      out.charge(base_collector, (reverse * c.tr + c.collector_depletion.charge(vbc)) * c.polarity);
+    }
+    if (in_use(c.outer_depletion.capacitance)) {
+      const auto across = vbc + variable<2>(v[2]) * c.polarity;
+      out.charge({outer_base, collector}, c.outer_depletion.charge(across) * c.polarity);
+    }
+    if (in_use(c.substrate_depletion.capacitance)) {
+      out.charge(substrate_junction, c.substrate_depletion.charge(variable<3>(v[3])));
+    }
+  }
+};
+
+}  // namespace hiss::mna::devices

@@ -1,0 +1,163 @@
+#include "mna/devices/device_types.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include <fmt/core.h>
+
+#include "mna/devices/device_list.hpp"
+
+namespace hiss::mna {
+namespace {
+
+template <class Device>
+using ConstantsOf = typename Device::template Constants<double>;
+template <class Device>
+using FlatConstants = std::array<double, sizeof(ConstantsOf<Device>) / sizeof(double)>;
+
+/// Takes down what a device gives.
+template <class Device>
+class OutputRecorder {
+ public:
+  OutputRecorder(const std::vector<int>& terminals, std::vector<DeviceOutput>& outputs)
+      : terminals_(terminals), outputs_(outputs) {}
+
+  [[nodiscard]] bool is_shorted(Pair branch) const {
+    return terminals_[branch.plus] == terminals_[branch.minus];
+  }
+
+  template <class Value>
+  void current(Pair branch, const Value& value) {
+    record(DeviceOutput::Kind::current, branch, value);
+  }
+  template <class Value>
+  void charge(Pair branch, const Value& value) {
+    record(DeviceOutput::Kind::charge, branch, value);
+  }
+  void noise(Pair branch, noise::Kind kind, double density) {
+    record(DeviceOutput::Kind::noise, branch, density).noise_kind = kind;
+  }
+  void flicker(Pair branch, double amplitude, double exponent) {
+    record(DeviceOutput::Kind::flicker, branch, amplitude).exponent = exponent;
+  }
+
+ private:
+  [[nodiscard]] Pair unknowns(Pair branch) const {
+    return {terminals_[branch.plus], terminals_[branch.minus]};
+  }
+
+  template <class Value>
+  DeviceOutput& record(DeviceOutput::Kind kind, Pair branch, const Value& value) {
+    constexpr numeric::Variables variables = numeric::variables_of<Value>;
+    DeviceOutput output{kind, unknowns(branch), numeric::value_of(value)};
+    if constexpr (variables != 0) {
+      numeric::for_each_variable<variables>([&](auto k) {
+        output.slopes.push_back({unknowns(Device::controls[k]), value.partial(k)});
+      });
+      numeric::for_each_variable<devices::terminals_in<Device>(variables)>(
+          [&](auto terminal) { output.columns.push_back(terminals_[terminal]); });
+    }
+    return outputs_.emplace_back(std::move(output));
+  }
+
+  const std::vector<int>& terminals_;
+  std::vector<DeviceOutput>& outputs_;
+};
+
+template <class Device>
+DeviceInstance set_up_one(const Site& site) {
+  const auto placement =
+      Device::set_up(site.model_card<Device>(), site.instance_card<Device>(), site);
+  const auto constants = std::bit_cast<FlatConstants<Device>>(placement.constants);
+  return {.terminals = {placement.terminals.begin(), placement.terminals.end()},
+          .constants = {constants.begin(), constants.end()},
+          .starts_off = placement.starts_off};
+}
+
+template <class Device>
+std::vector<DeviceOutput> outputs_of_one(const DeviceInstance& device, std::span<const double> x) {
+  FlatConstants<Device> constants{};
+  std::ranges::copy(device.constants, constants.begin());
+  std::array<double, Device::controls.size()> controls{};
+  for (std::size_t k = 0; k < controls.size() && !x.empty(); ++k) {
+    controls[k] = x[device.terminals[Device::controls[k].plus]] -
+                  x[device.terminals[Device::controls[k].minus]];
+  }
+  std::vector<DeviceOutput> outputs;
+  outputs.reserve(12);
+  OutputRecorder<Device> recorder(device.terminals, outputs);
+  Device::evaluate(std::bit_cast<ConstantsOf<Device>>(constants), controls, recorder);
+  return outputs;
+}
+
+template <class... Devices>
+constexpr auto types_of(devices::List<Devices...> /*list*/) {
+  return std::array{DeviceType{page_of<Devices>, Devices::takes, set_up_one<Devices>,
+                               outputs_of_one<Devices>, Devices::controls,
+                               Devices::nonlinear_controls, Devices::curvature}...};
+}
+
+std::string_view name_of_level(std::string_view type, double level) {
+  if (type == "nmos" || type == "pmos") {
+    if (level == 8 || level == 49 || level == 53 || level == 7) return " (BSIM3)";
+    if (level == 14 || level == 54) return " (BSIM4)";
+    if (level == 4 || level == 5) return " (BSIM1 or 2)";
+  }
+  if ((type == "npn" || type == "pnp") && (level == 4 || level == 9)) return " (VBIC)";
+  return "";
+}
+
+void refuse(const Site& site, const netlist::Model& model) {
+  const double level = devices::level_of(model);
+  const std::string what = level == 1 ? fmt::format("the type {}", model.type)
+                                      : fmt::format("{} level {:g}{}", model.type, level,
+                                                    name_of_level(model.type, level));
+  site.construction().diagnostics.error(
+      model.position,
+      fmt::format("model {}: hiss does not have {}, and uses no other model in its place",
+                  model.name, what));
+}
+
+}  // namespace
+
+std::span<const DeviceType> device_types() {
+  static constexpr auto types = types_of(devices::DeviceList{});
+  return types;
+}
+
+void add_device(const Site& site) {
+  const netlist::Model& model = *site.element().model;
+  const auto types = device_types();
+  const auto type =
+      std::ranges::find_if(types, [&](const DeviceType& one) { return one.takes(model); });
+  if (type == types.end()) return refuse(site, model);
+
+  DeviceInstance device = type->set_up(site);
+  device.element = site.number();
+  device.type = static_cast<int>(type - types.begin());
+  device.first_noise = static_cast<int>(site.equations().noise.size());
+  if (!std::ranges::all_of(device.constants, [](double value) { return std::isfinite(value); })) {
+    return site.error("its parameters lead to a value that is not a finite number");
+  }
+
+  for (const DeviceOutput& output : outputs_of(device)) {
+    switch (output.kind) {
+      case DeviceOutput::Kind::current: site.add_edge(Edge::Kind::resistive, output.row); break;
+      case DeviceOutput::Kind::charge: site.add_edge(Edge::Kind::capacitive, output.row); break;
+      case DeviceOutput::Kind::noise:
+        site.add_noise({.row = output.row,
+                        .kind = output.noise_kind,
+                        .strength = NoiseSource::Strength::density});
+        break;
+      case DeviceOutput::Kind::flicker:
+        site.add_noise({.row = output.row,
+                        .kind = noise::Kind::flicker,
+                        .process = noise::Flicker{output.exponent},
+                        .strength = NoiseSource::Strength::amplitude});
+        break;
+    }
+  }
+  site.equations().devices.push_back(std::move(device));
+}
+
+}  // namespace hiss::mna

@@ -1,0 +1,169 @@
+// Switches, worked by a voltage (S) or a current (W): a noisy resistance between ron and roff.
+#pragma once
+
+#include "mna/devices/device.hpp"
+
+namespace hiss::mna::devices {
+
+/// What the two kinds of switch share.
+struct Switch {
+  struct Model {
+    double threshold, hysteresis, on, off, ron, roff, refused;
+  };
+  static constexpr auto model_table = std::to_array<Row<Model>>({
+      {&Model::threshold, {"vt it", 0, "V, A", "threshold"}},
+      {&Model::hysteresis,
+       {"vh ih", 0, "V, A", "half the hysteresis; if negative, half of a gradual change"}},
+      {&Model::on, {"von ion", unset, "V, A", "end of a gradual change; 1 V or 1 mA"}},
+      {&Model::off, {"voff ioff", unset, "V, A", "its start; 0"}},
+      {&Model::ron, {"ron", 1, "Ohm", "resistance when on", Range::positive}},
+      {&Model::roff,
+       {"roff", unset, "Ohm", "resistance when off; 1/gmin, for PSpice's types 1e6",
+        Range::positive}},
+      {&Model::refused,
+       {"vser lser ilimit oneway", unset, "", "LTspice's extensions", Range::refused}},
+  });
+
+  struct Instance {
+    double on, off;
+  };
+  static constexpr auto instance_table = std::to_array<Row<Instance>>({
+      {&Instance::on, {"on", 0, "", "start on, if the control is within the hysteresis"}},
+      {&Instance::off, {"off", 0, "", "start off; the default"}},
+  });
+
+  enum Terminal { first, second, control_plus, control_minus, state, ground, terminal_count };
+  static constexpr Pair contact{first, second};
+  static constexpr std::array nonlinear_controls{Pair{control_plus, control_minus}};
+  static constexpr double curvature = unbounded;
+
+  static bool is_pspice(const netlist::Model& model) {
+    return model.type == "vswitch" || model.type == "iswitch";
+  }
+  static bool is_switch(const netlist::Model& model) {
+    return model.type == "sw" || model.type == "csw" || is_pspice(model);
+  }
+  static bool is_gradual(const netlist::Model& model) {
+    const auto has = [&](std::string_view name) { return given(parameter_or(model, name, unset)); };
+    if (has("von") || has("voff") || has("ion") || has("ioff")) return true;
+    if (is_pspice(model) && !has("vt") && !has("vh") && !has("it") && !has("ih")) return true;
+    return parameter_or(model, "vh", parameter_or(model, "ih", 0)) < 0;
+  }
+
+  static std::array<int, terminal_count> terminals_of(const Site& site) {
+    const auto& current = std::get<netlist::Device>(site.element().kind).control;
+    const Pair control =
+        current ? site.equations().locate(*current) : Pair{site.node(2), site.node(3)};
+    return {site.node(0), site.node(1), control.plus, control.minus, 0, 0};
+  }
+
+  static double off_conductance(const Model& m, const Site& site) {
+    const double fallback =
+        is_pspice(*site.element().model) ? 1e-6 : max(site.options().gmin, 1e-18);
+    return site.multiplicity() * given_or(1 / m.roff, fallback);
+  }
+};
+
+/// It closes above vt + vh and opens below vt - vh. Its state, 0 or 1, is an unknown, so the state
+/// is kept, undone and copied with the rest of the solution.
+struct IdealSwitch : Switch {
+  static constexpr std::string_view title = "Switch (S, W)";
+  static bool takes(const netlist::Model& model) { return is_switch(model) && !is_gradual(model); }
+
+  /// The last control is the state that `limit` decides.
+  static constexpr std::array controls{contact, Pair{control_plus, control_minus},
+                                       Pair{state, ground}};
+
+  template <class T>
+  struct Constants {
+    T closes, opens, on_conductance, off_conductance, starts_on, temperature;
+  };
+
+  static Placement<IdealSwitch> set_up(const Model& m, const Instance& instance, const Site& site) {
+    std::array<int, terminal_count> at = terminals_of(site);
+    at[state] = site.add_unknown("state", Unknown::Kind::internal);
+    site.couple(Coupling::Kind::incidence, {at[state], 0}, {at[state], 0}, 1);
+    site.equations().uic_values.push_back({at[state], instance.on});
+    return {at,
+            {m.threshold + m.hysteresis, m.threshold - m.hysteresis, site.multiplicity() / m.ron,
+             off_conductance(m, site), instance.on, site.temperature().actual}};
+  }
+
+  template <class T>
+  static std::array<T, 3> start(const Constants<T>& c) {
+    return {0.0, 0.0, c.starts_on};
+  }
+
+  template <class T>
+  static auto limit(const Constants<T>& c, std::array<T, 3>& v, const std::array<T, 3>& previous) {
+    const auto was_on = previous[2] > 0.5;
+    const T before = select(was_on, T(1.0), T(0.0));
+    v[2] = select(v[1] > c.closes || (was_on && v[1] > c.opens), T(1.0), T(0.0));
+    return v[2] != before;
+  }
+
+  template <class T, class Output>
+  static void evaluate(const Constants<T>& c, const std::array<T, 3>& v, Output& out) {
+    const T conductance = select(v[2] > 0.5, c.on_conductance, c.off_conductance);
+    out.current(contact, variable<0>(v[0]) * conductance);
+    out.noise(contact, noise::Kind::thermal, noise::thermal_density(c.temperature, conductance));
+    out.current({ground, state}, v[2]);
+  }
+};
+
+/// PSpice's switch: the logarithm of the resistance follows a cubic between voff and von.
+struct GradualSwitch : Switch {
+  static constexpr std::string_view title = {};  // the manual has it with the ideal switch
+  static bool takes(const netlist::Model& model) { return is_switch(model) && is_gradual(model); }
+
+  static constexpr std::array controls{contact, Pair{control_plus, control_minus}};
+
+  template <class T>
+  struct Constants {
+    T off, inverse_span, off_conductance, log_ratio, temperature;
+  };
+
+  static Placement<GradualSwitch> set_up(const Model& m, const Instance& /*instance*/,
+                                         const Site& site) {
+    const bool by_band = m.hysteresis < 0;
+    const double on = given_or(m.on, by_band                        ? m.threshold - m.hysteresis
+                                     : site.element().letter == 's' ? 1
+                                                                    : 1e-3);
+    const double off = given_or(m.off, by_band ? m.threshold + m.hysteresis : 0);
+    if (on == off) site.error("the switch's on and off levels must differ");
+    const double conductance = off_conductance(m, site);
+    return {terminals_of(site),
+            {off, 1 / (on - off), conductance, log(site.multiplicity() / m.ron / conductance),
+             site.temperature().actual}};
+  }
+
+  template <class T>
+  static std::array<T, 2> start(const Constants<T>& c) {
+    return {0.0, c.off + 0.5 / c.inverse_span};
+  }
+
+  /// A step across the whole change would see no slope on either side, so it stops within it.
+  template <class T>
+  static auto limit(const Constants<T>& c, std::array<T, 2>& v, const std::array<T, 2>& previous) {
+    const auto travel = [&](const T& control) {
+      return min(max((control - c.off) * c.inverse_span, 0.0), 1.0);
+    };
+    const T from = travel(previous[1]);
+    const T to = travel(v[1]);
+    const auto too_far = abs(to - from) > 0.5;
+    v[1] = select(too_far, c.off + 0.5 * (from + to) / c.inverse_span, v[1]);
+    return too_far;
+  }
+
+  template <class T, class Output>
+  static void evaluate(const Constants<T>& c, const std::array<T, 2>& v, Output& out) {
+    const auto travel = min(max((variable<1>(v[1]) - c.off) * c.inverse_span, 0.0), 1.0);
+    const auto conductance =
+        exp(travel * travel * (3.0 - 2.0 * travel) * c.log_ratio) * c.off_conductance;
+    out.current(contact, variable<0>(v[0]) * conductance);
+    out.noise(contact, noise::Kind::thermal,
+              noise::thermal_density(c.temperature, conductance.value));
+  }
+};
+
+}  // namespace hiss::mna::devices

@@ -1,0 +1,112 @@
+#include "mna/equations.hpp"
+
+#include <unordered_set>
+
+#include "mna/devices/device_types.hpp"
+#include "mna/elements.hpp"
+#include "mna/topology.hpp"
+
+namespace hiss::mna {
+namespace {
+
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+/// The elements whose currents are probed or control something.
+std::unordered_set<std::string> sensed_elements(const netlist::Netlist& netlist,
+                                                const BuildOptions& options) {
+  std::unordered_set<std::string> names;
+  const auto sense = [&](const netlist::Signal& signal) {
+    if (signal.is_current()) names.insert(signal.element);
+  };
+  const auto sense_all = [&](const netlist::Expression& law) {
+    if (!law) return;
+    for (const netlist::Signal& signal : netlist::signals_of(law)) sense(signal);
+  };
+  for (const netlist::Signal& signal : options.observed) sense(signal);
+  for (const netlist::Element& element : netlist.elements) {
+    std::visit(Overloaded{[&](const netlist::Passive& kind) { sense_all(kind.law); },
+                          [&](const netlist::BehaviouralSource& kind) { sense_all(kind.law); },
+                          [&](const netlist::ControlledSource& kind) { sense(kind.control); },
+                          [&](const netlist::Device& kind) {
+                            sense(kind.control.value_or(netlist::Signal{}));
+                          },
+                          [](const auto&) {}},
+               element.kind);
+  }
+  return names;
+}
+
+bool gives_voltage(const netlist::Element& element) {
+  return std::visit(
+      [](const auto& kind) {
+        if constexpr (requires { kind.output; }) return kind.output == netlist::Output::voltage;
+        return false;
+      },
+      element.kind);
+}
+
+/// Nodes and branch currents come first, since an element may name the current of a later one.
+void add_named_unknowns(Equations& equations, const BuildOptions& options) {
+  const netlist::Netlist& netlist = *equations.netlist;
+  for (const std::string& node : netlist.node_names)
+    equations.unknowns.push_back({"v(" + node + ")"});
+  std::unordered_set<std::string> sensed = sensed_elements(netlist, options);
+  const auto add_current = [&](const std::string& name, Unknown::Kind kind) {
+    equations.currents[name] = equations.size();
+    equations.unknowns.push_back({"i(" + name + ")", kind});
+  };
+  for (const netlist::Element& element : netlist.elements) {
+    const bool is_sensed = !sensed.empty() && sensed.erase(element.name) > 0;
+    if (element.letter == 'l') {
+      add_current(element.name, Unknown::Kind::inductor_current);
+    } else if (is_sensed || gives_voltage(element)) {
+      add_current(element.name, Unknown::Kind::source_current);
+    }
+  }
+  // These were left out for errors that are reported already; the rest of the deck is still
+  // checked.
+  for (const std::string& name : sensed) add_current(name, Unknown::Kind::source_current);
+}
+
+void add_element(const Site& site) {
+  std::visit(Overloaded{[&](const netlist::Passive& kind) { add_passive(site, kind); },
+                        [&](const netlist::MutualInductance&) {},
+                        [&](const netlist::Device&) {
+                          site.element().letter == 't' ? add_transmission_line(site)
+                                                       : add_device(site);
+                        },
+                        [&](const auto& source) { add_source(site, source); }},
+             site.element().kind);
+}
+
+}  // namespace
+
+Equations build_equations(std::shared_ptr<const netlist::Netlist> netlist,
+                          const BuildOptions& options, netlist::Diagnostics& diagnostics) {
+  Equations equations{.netlist = std::move(netlist)};
+  const netlist::Netlist& deck = *equations.netlist;
+  add_named_unknowns(equations, options);
+
+  Construction construction{equations, options, diagnostics};
+  const int count = static_cast<int>(deck.elements.size());
+  for (int number = 0; number < count; ++number) add_element(Site(construction, number));
+  for (int number = 0; number < count; ++number) {
+    if (const auto* mutual = std::get_if<netlist::MutualInductance>(&deck.elements[number].kind)) {
+      add_mutual_inductance(Site(construction, number), *mutual);
+    }
+  }
+
+  for (const auto& [node, value] : deck.initial_conditions)
+    equations.pinned.push_back({node, value});
+  for (const auto& [node, value] : deck.nodesets) equations.guesses.push_back({node, value});
+  if (count == 0) diagnostics.error({}, "the deck has no elements");
+  if (!diagnostics.failed()) make_solvable(equations, diagnostics);
+  return equations;
+}
+
+}  // namespace hiss::mna

@@ -1,0 +1,81 @@
+#include "mna/linearisation.hpp"
+
+#include "mna/devices/device_types.hpp"
+
+namespace hiss::mna {
+namespace {
+
+Coupling::Kind kind_of(bool is_charge) {
+  return is_charge ? Coupling::Kind::charge : Coupling::Kind::conductance;
+}
+
+void add_device(const DeviceInstance& device, std::span<const double> x, Linearisation& tangent) {
+  int source = device.first_noise;
+  for (const DeviceOutput& output : outputs_of(device, x)) {
+    if (output.kind == DeviceOutput::Kind::noise)
+      tangent.densities[source++] = std::abs(output.value);
+    if (output.kind == DeviceOutput::Kind::flicker)
+      tangent.densities[source++] = output.value * output.value;
+    for (const auto& [control, slope] : output.slopes) {
+      tangent.couplings.push_back({kind_of(output.kind == DeviceOutput::Kind::charge),
+                                   device.element, output.row, control, slope});
+    }
+  }
+}
+
+void add_behaviour(const Behaviour& behaviour, double time, std::span<const double> x,
+                   Linearisation& tangent) {
+  std::vector<double> inputs;
+  inputs.reserve(behaviour.controls.size());
+  for (const Pair control : behaviour.controls)
+    inputs.push_back(x[control.plus] - x[control.minus]);
+  const std::vector<double> results = run(behaviour.program, time, inputs);
+  for (std::size_t k = 0; k < inputs.size(); ++k) {
+    tangent.couplings.push_back({kind_of(behaviour.is_charge), behaviour.element, behaviour.row,
+                                 behaviour.controls[k], results[1 + k]});
+  }
+  for (int k = 0; k < behaviour.noise_count(); ++k) {
+    const double amplitude = results[1 + inputs.size() + k];
+    tangent.densities[behaviour.first_noise + k] = amplitude * amplitude;
+  }
+}
+
+}  // namespace
+
+Linearisation linearise(const Equations& equations, double time, std::span<const double> x) {
+  Linearisation tangent{equations.couplings};
+  for (const NoiseSource& source : equations.noise) tangent.densities.push_back(source.density);
+  for (const DeviceInstance& device : equations.devices) add_device(device, x, tangent);
+  for (const Behaviour& behaviour : equations.behaviours)
+    add_behaviour(behaviour, time, x, tangent);
+  return tangent;
+}
+
+void stamp(numeric::Triplets& matrix, Pair row, Pair column, double value) {
+  const auto add = [&](int at_row, int at_column, double signed_value) {
+    if (at_row != 0 && at_column != 0) matrix.add(at_row, at_column, signed_value);
+  };
+  if (row.plus == row.minus || column.plus == column.minus) return;
+  add(row.plus, column.plus, value);
+  add(row.plus, column.minus, -value);
+  add(row.minus, column.plus, -value);
+  add(row.minus, column.minus, value);
+}
+
+std::vector<NonlinearControl> nonlinear_controls(const Equations& equations) {
+  std::vector<NonlinearControl> found;
+  for (const DeviceInstance& device : equations.devices) {
+    for (const Pair control : device_types()[device.type].nonlinear_controls) {
+      found.push_back(
+          {device.element, {device.terminals[control.plus], device.terminals[control.minus]}});
+    }
+  }
+  for (const Behaviour& behaviour : equations.behaviours) {
+    for (std::size_t k = 0; k < behaviour.controls.size(); ++k) {
+      if (behaviour.is_nonlinear[k]) found.push_back({behaviour.element, behaviour.controls[k]});
+    }
+  }
+  return found;
+}
+
+}  // namespace hiss::mna

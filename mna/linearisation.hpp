@@ -1,0 +1,33 @@
+// The equations' tangent at one solution: d(C dx) + G dx dt + (noise) dB = 0.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mna/equations.hpp"
+#include "numeric/sparse_matrix.hpp"
+
+namespace hiss::mna {
+
+/// A nonlinear term's dependence on one voltage or current.
+struct NonlinearControl {
+  int element = 0;
+  Pair control;
+};
+
+struct Linearisation {
+  /// The equations' own couplings, then those of devices and expressions. The list has
+  /// the same rows and columns at every solution.
+  std::vector<Coupling> couplings;
+  /// For each noise source, the square of its amplitude.
+  std::vector<double> densities;
+};
+
+Linearisation linearise(const Equations& equations, double time, std::span<const double> x);
+
+/// Adds `value` at the coupling's four places, as far as they are off ground.
+void stamp(numeric::Triplets& matrix, Pair row, Pair column, double value);
+
+std::vector<NonlinearControl> nonlinear_controls(const Equations& equations);
+
+}  // namespace hiss::mna
