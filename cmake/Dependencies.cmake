@@ -1,6 +1,7 @@
 # Every dependency is a Debian 12 package; scripts/packages lists them.
 
 find_package(Boost 1.74 REQUIRED)
+find_package(cereal REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt 9 REQUIRED)

@@ -1,0 +1,9 @@
+hiss_library(solver
+  SOURCES advice.cpp bandwidth.cpp block.cpp block_queue.cpp breakdown.cpp continuation.cpp convergence.cpp
+          ensemble.cpp error_control.cpp frozen_system.cpp initial_point.cpp integrator.cpp
+          lane_lu.cpp lu_plan.cpp newton.cpp path_analyses.cpp problem.cpp reporting.cpp
+          sampling.cpp schedule.cpp simulate.cpp stepper.cpp sweep.cpp tally.cpp
+  LINK hiss_mna hiss_results TBB::tbb cereal::cereal)
+target_compile_definitions(hiss_solver PUBLIC HISS_VERSION="${PROJECT_VERSION}")
+hiss_kernels(solver solver_kernels.cpp)
+include(extensions.cmake OPTIONAL)

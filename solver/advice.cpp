@@ -1,0 +1,127 @@
+#include "solver/advice.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "netlist/number.hpp"
+
+namespace hiss::solver {
+namespace {
+
+using mna::listed;
+
+std::string name_of(const mna::Equations& equations, mna::Pair pair) {
+  if (pair.plus == 0 || pair.minus == 0) return equations.unknowns[pair.plus + pair.minus].name;
+  return fmt::format("{} - {}", equations.unknowns[pair.plus].name,
+                     equations.unknowns[pair.minus].name);
+}
+
+void review_differentiated(Problem& problem, netlist::Diagnostics& diagnostics) {
+  const auto is_meaningless = [&](const Probe& probe) {
+    return problem.diagnosis->degree(probe.unknowns) > 0;
+  };
+  if (problem.has_default_probes && !std::ranges::all_of(problem.probes, is_meaningless)) {
+    std::vector<std::string> names;
+    for (const Probe& probe : problem.probes) {
+      if (is_meaningless(probe)) names.push_back(probe.name);
+    }
+    if (const auto first = std::ranges::find_if(problem.probes, is_meaningless);
+        first != problem.probes.end()) {
+      diagnostics.warning({},
+                          fmt::format("{}. Left out of the results: {}",
+                                      explain_differentiated(problem, first->name, first->unknowns),
+                                      listed(names)));
+    }
+    std::erase_if(problem.probes, is_meaningless);
+  }
+  for (const auto* list : {&problem.probes, &problem.analysed}) {
+    if (const auto probe = std::ranges::find_if(*list, is_meaningless); probe != list->end()) {
+      refuse(diagnostics, explain_differentiated(problem, probe->name, probe->unknowns));
+    }
+  }
+}
+
+void review_nonlinear(const Problem& problem, netlist::Diagnostics& diagnostics) {
+  const mna::Equations& equations = *problem.equations;
+  for (const auto& [element, control] : problem.diagnosis->rough_controls()) {
+    if (problem.diagnosis->degree(control) == 0) continue;
+    const std::string name = fmt::format("{}, which drives {},", name_of(equations, control),
+                                         equations.element(element).name);
+    refuse(diagnostics, explain_differentiated(problem, name, control),
+           equations.element(element).position);
+  }
+
+  const std::vector<mna::NonlinearControl> reaching =
+      problem.diagnosis->rough_controls_reaching(problem.observed());
+  if (problem.options.method == Method::trapezoidal &&
+      !problem.diagnosis->rough_controls().empty()) {
+    const auto& [element, control] = problem.diagnosis->rough_controls().front();
+    refuse(diagnostics, fmt::format("the trapezoidal rule would let the white noise in {} grow "
+                                    "without bound, and it drives {}; "
+                                    "use --method bdf2, or add a capacitance there",
+                                    name_of(equations, control), equations.element(element).name));
+  }
+  if (!reaching.empty())
+    diagnostics.warning(equations.element(reaching.front().element).position,
+                        explain_nonlinear(problem, reaching));
+}
+
+}  // namespace
+
+std::string explain_differentiated(const Problem& problem, const std::string& name,
+                                   mna::Pair signal) {
+  const mna::Diagnosis::Cause cause = problem.diagnosis->cause_of(signal);
+  return fmt::format(
+      "{} is the derivative of white noise, and has no meaning: the noise of {} is forced on {}. "
+      "Give an inductor "
+      "there a parallel resistance, or a capacitor a series one",
+      name, listed(mna::names_of(cause.sources, *problem.equations), 3),
+      listed(mna::names_of(cause.differentiators, *problem.equations), 3));
+}
+
+std::string explain_nonlinear(const Problem& problem,
+                              std::span<const mna::NonlinearControl> controls) {
+  mna::ElementGroup elements;
+  std::vector<std::string> nodes;
+  for (const auto& [element, control] : controls) {
+    elements.push_back(element);
+    for (const int unknown : {control.plus, control.minus}) {
+      const std::string& name = problem.equations->unknowns[unknown].name;
+      if (nodes.size() < 100 && problem.diagnosis->degree({unknown, 0}) >= 0 &&
+          std::ranges::count(nodes, name) == 0)
+        nodes.push_back(name);
+    }
+  }
+  return fmt::format(
+      "white noise drives the nonlinear {} directly, so even the mean depends on fmax; a "
+      "capacitance is wanted at {}",
+      listed(mna::names_of(elements, *problem.equations), 4), listed(nodes, 4));
+}
+
+void review_noise(Problem& problem, netlist::Diagnostics& diagnostics) {
+  if (!problem.has_noise()) {
+    if (problem.circuit->noise.empty() && problem.options.variation == Variation::nominal) {
+      diagnostics.note({}, "the circuit has no active noise source, so all paths are the same");
+    }
+    return;
+  }
+  review_differentiated(problem, diagnostics);
+  review_nonlinear(problem, diagnostics);
+
+  std::vector<std::string> direct;
+  for (const Probe& probe : problem.probes) {
+    if (probe.is_direct) direct.push_back(probe.name);
+  }
+  for (const Probe& probe : problem.analysed) {
+    if (probe.is_direct && std::ranges::count(direct, probe.name) == 0)
+      direct.push_back(probe.name);
+  }
+  if (direct.empty()) return;
+  diagnostics.warning({},
+                      fmt::format("no capacitance filters the white noise in {}, so sigma there "
+                                  "grows with the root of fmax (now {})",
+                                  listed(direct), netlist::engineering(problem.fmax(), "Hz", 3)));
+}
+
+}  // namespace hiss::solver

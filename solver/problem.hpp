@@ -1,0 +1,86 @@
+// A deck and its options, checked and made ready to integrate.
+#pragma once
+
+#include <exception>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "mna/diagnosis.hpp"
+#include "mna/lane_circuit.hpp"
+#include "solver/integrator.hpp"
+#include "solver/options.hpp"
+
+namespace hiss::solver {
+
+using DeckPointer = std::shared_ptr<const netlist::Deck>;
+
+/// The run cannot go on. The diagnostics say why.
+struct Stopped : std::exception {
+  explicit Stopped(bool input_is_bad) : by_input(input_is_bad) {}
+  bool by_input;
+};
+
+/// Reports bad input, and throws Stopped.
+[[noreturn]] void refuse(netlist::Diagnostics& diagnostics, std::string text,
+                         netlist::Position where = {});
+/// Reports a simulation that has failed, and throws Stopped.
+[[noreturn]] void give_up(netlist::Diagnostics& diagnostics, std::string text);
+
+struct Probe {
+  std::string name;
+  netlist::Signal signal;
+  mna::Pair unknowns;
+  bool is_direct = false;  ///< it carries white noise
+
+  [[nodiscard]] std::string unit() const { return signal.is_current() ? "A" : "V"; }
+};
+
+struct Problem {
+  DeckPointer deck;
+  Options options;
+  mna::BuildOptions build;
+  std::shared_ptr<const mna::Equations> equations;  ///< at nominal parameters
+  std::shared_ptr<const mna::LaneCircuit> circuit;
+
+  std::vector<Probe> probes;    ///< stored in the result
+  std::vector<Probe> analysed;  ///< read by measurements, jitter and spectra
+  bool has_default_probes = false;
+
+  std::int64_t paths = 0;
+  std::uint64_t seed = 1;
+  double noise_scale = 1;
+  Timing timing;
+  Tolerances tolerances;
+  double lowest_frequency = 0;
+
+  Point start;  ///< of the nominal circuit
+  std::optional<Failure> start_failure;
+  std::shared_ptr<const mna::Diagnosis> diagnosis;
+
+  [[nodiscard]] const netlist::Netlist& netlist() const { return *equations->netlist; }
+  [[nodiscard]] bool uses_initial_conditions() const {
+    return netlist().transient->use_initial_conditions;
+  }
+  [[nodiscard]] double fmax() const { return 0.5 / timing.spacing; }
+  [[nodiscard]] bool has_noise() const { return noise_scale != 0 && !circuit->noise.empty(); }
+  /// The unknowns of the probes, then of the analysed signals.
+  [[nodiscard]] std::vector<mna::Pair> observed() const;
+};
+
+/// Reads the deck into equations, finds the start and makes the diagnosis. Throws Stopped for bad
+/// input. Without `needs_transient`, a deck may lack .tran.
+Problem prepare(const DeckPointer& deck, const Options& options, netlist::Diagnostics& diagnostics,
+                bool needs_transient = true);
+
+/// Moves the noise grid, and the longest step with it.
+void set_bandwidth(Problem& problem, double fmax, netlist::Diagnostics& diagnostics);
+
+/// The equations with the deck's random variables at `draws`. Throws std::invalid_argument, with
+/// the reason, if those make a value illegal or change the circuit's structure.
+std::shared_ptr<const mna::Equations> equations_at(const Problem& problem,
+                                                   std::span<const double> draws);
+
+}  // namespace hiss::solver

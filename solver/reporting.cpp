@@ -1,0 +1,138 @@
+#include "solver/reporting.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "mna/noise_selection.hpp"
+#include "netlist/number.hpp"
+
+namespace hiss::solver {
+namespace {
+
+void record_settings(const Problem& problem, results::Result& result) {
+  const auto number = [](double value) { return fmt::format("{}", value); };
+  result.title = problem.netlist().title;
+  result.settings = {{"version", HISS_VERSION},
+                     {"deck", netlist::files_of(*problem.deck).front()->name},
+                     {"seed", std::to_string(problem.seed)},
+                     {"paths", "0"},
+                     {"method", std::string(name_of(problem.options.method))},
+                     {"fmax", number(problem.fmax())},
+                     {"fmin", number(problem.lowest_frequency)},
+                     {"noise_scale", number(problem.noise_scale)},
+                     {"reltol", number(problem.tolerances.relative)}};
+  const Options& options = problem.options;
+  if (options.step) result.settings["step"] = number(*options.step);
+  if (options.noise_start > 0) result.settings["noise_start"] = number(options.noise_start);
+  const auto append = [&](const char* key, const std::string& word) {
+    std::string& words = result.settings[key];
+    words += (words.empty() ? "" : " ") + word;
+  };
+  for (const std::string& selector : options.noise_on) append("noise_on", selector);
+  for (const std::string& selector : options.noise_off) append("noise_off", selector);
+  for (const auto& [name, value] : options.parameters)
+    append("parameters", name + "=" + number(value));
+}
+
+void report_ending(const BlockRecord& nominal, Outcome& outcome,
+                   netlist::Diagnostics& diagnostics) {
+  if (nominal.jump) {
+    diagnostics.note(
+        {},
+        fmt::format(
+            "at {} the solution reaches an impasse point of {} and jumps to another branch; "
+            "a real circuit takes a little time for that",
+            netlist::engineering(nominal.jump->time, "s"), mna::listed(nominal.jump->elements)));
+  }
+  if (nominal.ending == Ending::finished) return;
+  outcome.status = nominal.ending == Ending::interrupted ? Status::interrupted : Status::failed;
+  if (nominal.ending == Ending::too_many_steps) {
+    diagnostics.error({}, fmt::format("the run has reached the limit of {} steps", step_limit));
+  } else if (!nominal.failures.empty()) {
+    diagnostics.error({}, "the noise-free run failed: " + nominal.failures.front().reason);
+  }
+}
+
+void summarise_spread(const results::Series& time, const results::SignalResult& signal,
+                      std::int64_t count, SignalSummary& summary) {
+  for (std::size_t row = 0; row < time.size(); ++row) {
+    const double sigma = signal.sigma.empty() ? 0 : signal.sigma[row];
+    if (sigma > summary.peak_sigma) {
+      summary.peak_sigma = sigma;
+      summary.peak_time = time[row];
+    }
+    const double shift = signal.mean.empty() ? 0 : signal.mean[row] - signal.nominal[row];
+    if (std::abs(shift) > std::abs(summary.mean_shift)) {
+      summary.mean_shift = shift;
+      summary.mean_shift_time = time[row];
+      summary.mean_shift_errors = sigma > 0 ? std::abs(shift) / sigma * std::sqrt(count) : 0;
+    }
+  }
+}
+
+}  // namespace
+
+Outcome::Outcome()
+    : findings(std::make_shared<nlohmann::ordered_json>(nlohmann::ordered_json::object())) {}
+
+Outcome begin_outcome(const Problem& problem, const Course& course, const BlockRecord& nominal,
+                      netlist::Diagnostics& diagnostics) {
+  Outcome outcome;
+  results::Result& result = outcome.result;
+  record_settings(problem, result);
+  result.time = nominal.times;
+  result.first_path = problem.options.first_path;
+  for (std::size_t k = 0; k < problem.probes.size(); ++k) {
+    results::Series values(result.time.size());
+    for (std::size_t row = 0; row < values.size(); ++row)
+      values[row] = nominal.stored[row * problem.probes.size() + k][0];
+    result.signals.push_back({problem.probes[k].name, problem.probes[k].unit(), std::move(values)});
+  }
+
+  outcome.summary = {.analysis = "paths",
+                     .steps = std::ssize(course.schedule),
+                     .stride = course.stride,
+                     .unknowns = problem.equations->size() - 1,
+                     .noise_sources = mna::active_sources(*problem.equations),
+                     .seed = problem.seed,
+                     .fmax = problem.fmax(),
+                     .fmin = problem.lowest_frequency,
+                     .noise_scale = problem.noise_scale,
+                     .counters = nominal.counters};
+  if (course.stride > 1) {
+    diagnostics.note(
+        {},
+        fmt::format(
+            "to stay within {:.0f} MiB, one step in {} is stored, so narrow peaks may be missed; "
+            "measurements see every step. Probe fewer signals, or raise --memory",
+            problem.options.memory_budget / (1 << 20), course.stride));
+  }
+  report_ending(nominal, outcome, diagnostics);
+  return outcome;
+}
+
+void summarise_signals(const Problem& problem, Outcome& outcome) {
+  const results::Result& result = outcome.result;
+  if (result.time.empty()) return;
+  for (std::size_t k = 0; k < problem.probes.size(); ++k) {
+    const results::SignalResult& signal = result.signals[k];
+    SignalSummary summary{signal.name, signal.unit, problem.probes[k].is_direct,
+                          signal.nominal.back()};
+    if (!signal.mean.empty()) summary.mean = signal.mean.back();
+    if (!signal.sigma.empty()) summary.sigma = signal.sigma.back();
+    summarise_spread(result.time, signal, outcome.summary.paths - outcome.summary.failed_paths,
+                     summary);
+    outcome.summary.signals.push_back(std::move(summary));
+  }
+}
+
+void add_findings(Outcome& outcome, netlist::Diagnostics& diagnostics,
+                  const std::function<void(const results::Findings&)>& report) {
+  std::vector<std::string> warnings;
+  report({*outcome.findings, outcome.findings_text, outcome.result.tables, warnings});
+  for (std::string& warning : warnings) diagnostics.warning({}, std::move(warning));
+}
+
+}  // namespace hiss::solver

@@ -1,0 +1,59 @@
+#include "solver/simulate.hpp"
+
+#include <fmt/core.h>
+
+#include "results/file_error.hpp"
+#include "solver/advice.hpp"
+#include "solver/block_queue.hpp"
+#include "solver/ensemble.hpp"
+#include "solver/sweep.hpp"
+
+namespace hiss::solver {
+namespace {
+
+void review_variation(const Problem& problem, netlist::Diagnostics& diagnostics) {
+  const std::vector<netlist::RandomVariable>& variables = problem.netlist().random_variables;
+  if (problem.options.variation != Variation::nominal) {
+    if (variables.empty())
+      refuse(diagnostics, "--vary needs a random parameter, such as {agauss(1k, 50, 3)}");
+    return;
+  }
+  std::vector<std::string> names;
+  names.reserve(variables.size());
+  for (const netlist::RandomVariable& variable : variables) names.push_back(variable.name);
+  if (names.empty()) return;
+  diagnostics.note({}, fmt::format("random parameters take their nominal values without --vary: {}",
+                                   mna::listed(names)));
+}
+
+Outcome run_once(Problem problem, const Host& host, netlist::Diagnostics& diagnostics) {
+  review_variation(problem, diagnostics);
+  if (problem.paths > 0) review_noise(problem, diagnostics);
+  if (problem.start_failure) give_up(diagnostics, problem.start_failure->reason);
+  return run_ensemble(problem, host, diagnostics);
+}
+
+Outcome run_all(const DeckPointer& deck, const Options& options, const Host& host,
+                netlist::Diagnostics& diagnostics) {
+  const std::optional<netlist::Sweep> sweep = sweep_of(deck, options);
+  if (!sweep) return run_once(prepare(deck, options, diagnostics), host, diagnostics);
+  return run_sweep(deck, *sweep, options, host, diagnostics, run_once);
+}
+
+}  // namespace
+
+Outcome simulate(const DeckPointer& deck, const Options& options, const Host& host,
+                 netlist::Diagnostics& diagnostics) {
+  Outcome outcome;
+  try {
+    with_threads(options.threads, [&] { outcome = run_all(deck, options, host, diagnostics); });
+  } catch (const Stopped& stop) {
+    outcome.status = stop.by_input ? Status::bad_input : Status::failed;
+  } catch (const results::FileError& fault) {
+    diagnostics.error({}, fault.what());
+    outcome.status = Status::bad_input;
+  }
+  return outcome;
+}
+
+}  // namespace hiss::solver
