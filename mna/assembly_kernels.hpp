@@ -63,6 +63,7 @@ struct BehaviourCall {
 /// A column of G after parallel sources are merged.
 struct NoiseColumn {
   Pair row;
+  int element = 0;  ///< of the first of them
   NoiseSource::Strength strength = NoiseSource::Strength::constant;
   int slot = -1;  ///< among the intensities
 };

@@ -43,14 +43,14 @@ Stamp stamp_of(const DeviceOutput& output) {
 
 class Layout {
  public:
-  Layout(LaneCircuit& circuit, std::span<const Pair> observed)
+  Layout(LaneCircuit& circuit, std::span<const Pair> observed, bool merges_noise)
       : circuit_(circuit),
         equations_(circuit.equations()),
         lanes_(circuit.varied ? lane_count : 1) {
     find_ties(observed);
     build_operators();
     build_patterns();
-    merge_noise();
+    gather_noise(merges_noise);
     wire_devices();
     wire_behaviours();
     find_controls();
@@ -218,7 +218,7 @@ class Layout {
 
   /// Independent white sources between the same two nodes are one source with the sum of their
   /// densities, which needs one random number.
-  void merge_noise() {
+  void gather_noise(bool merges) {
     std::vector<int> column_of(equations_.noise.size(), -1);
     std::unordered_map<std::int64_t, int> between;
     for (const bool white : {true, false}) {
@@ -226,14 +226,15 @@ class Layout {
         const NoiseSource& source = equations_.noise[k];
         if (!source.active || source.is_white() != white) continue;
         column_of[k] = static_cast<int>(circuit_.noise.size());
-        if (white && source.strength != Strength::amplitude) {
+        if (merges && white && source.strength != Strength::amplitude) {
           const auto [low, high] = std::minmax(source.row.plus, source.row.minus);
           column_of[k] =
               between.emplace(std::int64_t{low} << 32 | high, column_of[k]).first->second;
         }
         if (column_of[k] == std::ssize(circuit_.noise)) {
           circuit_.noise.push_back(
-              {{circuit_.row_of[source.row.plus], circuit_.row_of[source.row.minus]}});
+              {{circuit_.row_of[source.row.plus], circuit_.row_of[source.row.minus]},
+               source.element});
           circuit_.processes.push_back(source.process);
         }
         NoiseColumn& column = circuit_.noise[column_of[k]];
@@ -378,9 +379,10 @@ bool same_structure(const Equations& first, const Equations& second) {
          });
 }
 
-LaneCircuit::LaneCircuit(LaneEquations lane_equations, std::span<const Pair> observed)
+LaneCircuit::LaneCircuit(LaneEquations lane_equations, std::span<const Pair> observed,
+                         bool merges_noise)
     : lanes(std::move(lane_equations)), varied(lanes.size() > 1) {
-  const Layout layout(*this, observed);
+  const Layout layout(*this, observed, merges_noise);
 }
 
 }  // namespace hiss::mna

@@ -26,7 +26,8 @@ bool same_structure(const Equations& first, const Equations& second);
 
 struct LaneCircuit {
   /// `observed` are the signals that will be read from solutions.
-  LaneCircuit(LaneEquations lane_equations, std::span<const Pair> observed);
+  LaneCircuit(LaneEquations lane_equations, std::span<const Pair> observed,
+              bool merges_noise = true);
 
   [[nodiscard]] const Equations& equations(int lane = 0) const { return *lanes[varied ? lane : 0]; }
   [[nodiscard]] int size() const { return equations().size(); }

@@ -45,7 +45,7 @@ double held_from(double normal, const Held& held) {
 
 /// Samples the two-state Markov chain exactly; `memory` is 0 for a stationary start.
 void advance_trap(const Telegraph& trap, double memory, const Lanes& normals, Lanes& full) {
-  const double occupancy = trap.emission_time / (trap.capture_time + trap.emission_time);
+  const double occupancy = trap.occupancy();
   for (int k = 0; k < lane_count; ++k) {
     full[k] = uniform_from(normals[k]) < occupancy + memory * (full[k] - occupancy) ? 1 : 0;
   }
@@ -162,9 +162,8 @@ void NoisePath::advance_coloured(std::int64_t interval) {
           {plan_.seed_, block_, source.first_pair, static_cast<std::uint64_t>(coloured_interval_)},
           pairs_for(state.size()), 1, innovations_.data());
       if (const auto* trap = std::get_if<Telegraph>(&source.process)) {
-        const double rate = 1 / trap->capture_time + 1 / trap->emission_time;
-        advance_trap(*trap, fresh ? 0 : std::exp(-rate * plan_.band_.spacing), innovations_[0],
-                     state[0]);
+        advance_trap(*trap, fresh ? 0 : std::exp(-trap->rate() * plan_.band_.spacing),
+                     innovations_[0], state[0]);
       }
       for (std::size_t j = 0; j < source.relaxations.size(); ++j) {
         const Relaxation& term = source.relaxations[j];

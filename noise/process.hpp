@@ -20,6 +20,11 @@ struct Flicker {
 struct Telegraph {
   double capture_time = 0;
   double emission_time = 0;
+
+  [[nodiscard]] double occupancy() const { return emission_time / (capture_time + emission_time); }
+  [[nodiscard]] double variance() const { return occupancy() * (1 - occupancy()); }
+  /// 1/s; at which its correlation decays.
+  [[nodiscard]] double rate() const { return 1 / capture_time + 1 / emission_time; }
   bool operator==(const Telegraph&) const = default;
 };
 
@@ -35,10 +40,17 @@ struct Held {
   double period = 0;
   double delay = 0;
   double mean = 0;
+
+  [[nodiscard]] double variance() const {
+    return law == Law::uniform ? 1.0 / 3 : law == Law::poisson ? mean : 1;
+  }
   bool operator==(const Held&) const = default;
 };
 
 using Process = std::variant<White, Flicker, Telegraph, Held>;
+
+/// Of the ideal process, which no grid limits.
+double one_sided_density(const Process& process, double frequency);
 
 /// The grid that noise lives on.
 struct Band {

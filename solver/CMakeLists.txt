@@ -3,6 +3,8 @@ hiss_library(solver
           ensemble.cpp error_control.cpp frozen_system.cpp initial_point.cpp integrator.cpp
           lane_lu.cpp lu_plan.cpp newton.cpp path_analyses.cpp problem.cpp reporting.cpp
           sampling.cpp schedule.cpp simulate.cpp stepper.cpp sweep.cpp tally.cpp
+          linear_noise/contributions.cpp linear_noise/covariance.cpp linear_noise/propagation.cpp
+          linear_noise/small_signal.cpp linear_noise/tangent_step.cpp
   LINK hiss_mna hiss_results TBB::tbb cereal::cereal)
 target_compile_definitions(hiss_solver PUBLIC HISS_VERSION="${PROJECT_VERSION}")
 hiss_kernels(solver solver_kernels.cpp)

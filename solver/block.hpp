@@ -20,7 +20,7 @@ struct BlockSetup {
   int coarsening = 1;
   SolverFactory make_solver = make_lane_lu;
   /// Sees the start and each step of the schedule, beside the record.
-  std::function<void(const Stepper&, const Engine&)> observer;
+  std::function<void(const Stepper&, Engine&)> observer;
   bool is_recorded = true;  ///< if not, only the observer gets values, and none is corrected
   /// Lanes that are lost before the start. They hold some other lane's parameters.
   std::vector<Failure> lost;

@@ -13,9 +13,9 @@
 namespace hiss::solver {
 namespace {
 
-/// Of the step's matrix, with the rows of each constraint summed; 0 if it is singular.
-int determinant_sign(const mna::LaneCircuit& circuit, int lane, double time, double step,
-                     std::span<const double> x) {
+/// The matrix of a short step, with the rows of each constraint summed.
+numeric::SparseMatrix constraint_matrix(const mna::LaneCircuit& circuit, int lane, double time,
+                                        double step, std::span<const double> x) {
   using enum mna::Coupling::Kind;
   const std::vector<int>& group = circuit.constraint_of;
   const auto own = [&](int row) { return group[row] == row ? 0 : row; };
@@ -28,9 +28,35 @@ int determinant_sign(const mna::LaneCircuit& circuit, int lane, double time, dou
     if (term.kind != charge)
       mna::stamp(triplets, {group[term.row.plus], group[term.row.minus]}, term.column, term.value);
   }
-  const numeric::SparseMatrix matrix = triplets.matrix(circuit.size());
+  return triplets.matrix(circuit.size());
+}
+
+/// 0 if it is singular.
+int determinant_sign(const numeric::SparseMatrix& matrix) {
   numeric::SparseLu lu(matrix.pattern);
   return lu.factor({matrix.values.data()}) ? lu.determinant_sign() : 0;
+}
+
+/// The direction in which the constraints hold the solution least, by inverse iteration. It is
+/// scaled to move no control by more than a few percent. Empty if there is none.
+std::vector<double> softest_direction(const mna::Equations& equations,
+                                      const numeric::SparseMatrix& matrix,
+                                      std::span<const double> x) {
+  numeric::SparseLu lu(matrix.pattern);
+  if (!lu.factor({matrix.values.data()})) return {};
+  std::vector<double> direction(x.size());
+  for (std::size_t k = 1; k < x.size(); ++k) direction[k] = std::sin(k * 1.0);
+  lu.solve_transposed(direction);
+  lu.solve(direction);
+  double largest = 0;
+  for (const auto& [element, control] : mna::nonlinear_controls(equations)) {
+    const double reach = 0.03 * std::abs(x[control.plus] - x[control.minus]) + 1e-3;
+    largest =
+        std::max(largest, std::abs(direction[control.plus] - direction[control.minus]) / reach);
+  }
+  if (largest == 0) return {};
+  for (double& part : direction) part /= largest;
+  return direction;
 }
 
 /// Those whose controls move by a fair share of the most that any does.
@@ -82,11 +108,11 @@ std::vector<std::string> elements_at_fold(const mna::LaneCircuit& circuit, int l
                                           double step, std::span<const double> from,
                                           std::span<const double> to) {
   if (circuit.controls.empty()) return {};
-  const int sign = determinant_sign(circuit, lane, time, step, from);
+  const int sign = determinant_sign(constraint_matrix(circuit, lane, time, step, from));
   std::vector<double> x(from.size());
   for (const double share : {1.0, 0.5, 0.25, 0.75, 1.0 / 16, 1.0 / 64, 1.0 / 256, 1.0 / 4096}) {
     for (std::size_t k = 0; k < x.size(); ++k) x[k] = std::lerp(from[k], to[k], share);
-    if (sign * determinant_sign(circuit, lane, time, step, x) < 0)
+    if (sign * determinant_sign(constraint_matrix(circuit, lane, time, step, x)) < 0)
       return moving_elements(circuit.equations(lane), from, to);
   }
   return {};
@@ -105,14 +131,15 @@ Failure explain_step(const mna::LaneCircuit& circuit, const History& history,
   Failure failure{lane, history.time, equations.unknowns[report.worst_unknown].name,
                   fmt::format("at {} {}", when, cause_of(equations, report))};
 
-  // Near a fold the solution moves as the root of the time left, so the fold is a few moves ahead.
+  const double step = history.steps[0];
   const std::vector<double> here = lane_of(history.point.x, lane);
-  std::vector<double> ahead = here;
-  for (std::size_t k = 0; k < here.size(); ++k)
-    ahead[k] += 64 * (history.moves[0][k][lane] + history.moves[1][k][lane]);
-  const auto elements =
-      elements_at_fold(circuit, lane, history.time, history.steps[0], here, ahead);
-  if (!elements.empty()) {
+  const std::vector<double> direction = softest_direction(
+      equations, constraint_matrix(circuit, lane, history.time, step, here), here);
+  for (const double side : {1.0, -1.0}) {
+    std::vector<double> beyond = here;
+    for (std::size_t k = 0; k < direction.size(); ++k) beyond[k] += side * direction[k];
+    const auto elements = elements_at_fold(circuit, lane, history.time, step, here, beyond);
+    if (elements.empty()) continue;
     failure.reason = fmt::format(
         "the solution ends at an impasse point at {}: {} cannot be followed further along the "
         "characteristic of {}, "

@@ -44,7 +44,7 @@ class Ensemble {
   Outcome run() {
     fly_pilot();
     if (options_.raise_fmax) raise_bandwidth();
-    PathAnalyses analyses(problem_, diagnostics_);
+    PathAnalyses analyses(problem_);
     Tally tally(shape(), analyses);
 
     // Measurements need the noise-free run first. Without them, it runs beside the blocks, and an

@@ -139,9 +139,9 @@ Integrator::Outcome Integrator::judge(double step, double tolerance_factor) {
   const auto step_for = [&](double ratio) {
     ratio /= tolerance_factor;
     if (ratio < 0.05) return largest_growth * step;
-    return step *
-           std::clamp(0.85 * (stepper_.order() == 1 ? 1 / std::sqrt(ratio) : 1 / std::cbrt(ratio)),
-                      0.1, largest_growth);
+    return step * std::clamp(0.85 * (stepper_.formula().order == 1 ? 1 / std::sqrt(ratio)
+                                                                   : 1 / std::cbrt(ratio)),
+                             0.1, largest_growth);
   };
   const double for_truncation = std::max(step_for(error.truncation), timing.shortest_step());
   const double for_edges =

@@ -6,15 +6,10 @@
 
 namespace hiss::solver {
 
-PathAnalyses::PathAnalyses(const Problem& problem, netlist::Diagnostics& diagnostics)
-    : problem_(problem) {
+PathAnalyses::PathAnalyses(const Problem& problem) : problem_(problem) {
   const Options& options = problem.options;
   const auto probe_of = [&](const netlist::Signal& signal) {
     return std::ranges::find(problem.analysed, signal, &Probe::signal);
-  };
-  const auto named = [&](const std::string& text) {
-    return *probe_of(
-        netlist::parse_signal(text, problem.netlist(), diagnostics).value_or(netlist::Signal{}));
   };
   const double from =
       std::max({options.analyse_from, options.noise_start, problem.timing.first_stored});
@@ -22,11 +17,11 @@ PathAnalyses::PathAnalyses(const Problem& problem, netlist::Diagnostics& diagnos
   if (!problem.netlist().measures.empty())
     analyses_.push_back(results::make_measurements(problem.netlist().measures));
   for (const std::string& text : options.jitter) {
-    const Probe probe = named(text);
+    const Probe& probe = problem.analysed_probe(text);
     analyses_.push_back(results::make_jitter({probe.signal, probe.name, options.threshold, from}));
   }
   for (const std::string& text : options.spectra) {
-    const Probe probe = named(text);
+    const Probe& probe = problem.analysed_probe(text);
     const double resolved =
         std::min(problem.fmax(), 0.5 / options.step.value_or(problem.timing.spacing));
     analyses_.push_back(results::make_spectrum(

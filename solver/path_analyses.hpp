@@ -15,7 +15,7 @@ class PathAnalyses {
   /// For each lane, what each analysis keeps of it; nothing for a lane that does not count.
   using Observations = std::vector<std::vector<results::Observation>>;
 
-  PathAnalyses(const Problem& problem, netlist::Diagnostics& diagnostics);
+  explicit PathAnalyses(const Problem& problem);
 
   [[nodiscard]] bool empty() const { return analyses_.empty(); }
 

@@ -139,17 +139,6 @@ void set_timing(Problem& problem, Diagnostics& diagnostics) {
     refuse(diagnostics, "fmin must be within 15 decades of fmax");
 }
 
-void find_start(Problem& problem) {
-  Engine engine(*problem.circuit, make_lane_lu);
-  InitialPoint initial =
-      initial_point(engine, problem.uses_initial_conditions(), problem.timing.longest_step);
-  if (!initial.report.converged()) {
-    problem.start_failure = explain_start(*problem.circuit, initial.report, 0);
-    initial.point = Point(*problem.circuit);
-  }
-  problem.start = std::move(initial.point);
-}
-
 }  // namespace
 
 void refuse(Diagnostics& diagnostics, std::string text, netlist::Position where) {
@@ -168,6 +157,23 @@ std::vector<mna::Pair> Problem::observed() const {
     for (const Probe& probe : *list) pairs.push_back(probe.unknowns);
   }
   return pairs;
+}
+
+void find_start(Problem& problem) {
+  Engine engine(*problem.circuit, make_lane_lu);
+  InitialPoint initial =
+      initial_point(engine, problem.uses_initial_conditions(), problem.timing.longest_step);
+  if (!initial.report.converged()) {
+    problem.start_failure = explain_start(*problem.circuit, initial.report, 0);
+    initial.point = Point(*problem.circuit);
+  }
+  problem.start = std::move(initial.point);
+}
+
+const Probe& Problem::analysed_probe(const std::string& text) const {
+  Diagnostics reported_already;
+  const Signal signal = netlist::parse_signal(text, netlist(), reported_already).value_or(Signal{});
+  return *std::ranges::find(analysed, signal, &Probe::signal);
 }
 
 void set_bandwidth(Problem& problem, double fmax, Diagnostics& diagnostics) {

@@ -66,6 +66,8 @@ struct Problem {
   }
   [[nodiscard]] double fmax() const { return 0.5 / timing.spacing; }
   [[nodiscard]] bool has_noise() const { return noise_scale != 0 && !circuit->noise.empty(); }
+  /// For a signal as --jitter or --spectrum names it.
+  [[nodiscard]] const Probe& analysed_probe(const std::string& text) const;
   /// The unknowns of the probes, then of the analysed signals.
   [[nodiscard]] std::vector<mna::Pair> observed() const;
 };
@@ -74,6 +76,9 @@ struct Problem {
 /// input. Without `needs_transient`, a deck may lack .tran.
 Problem prepare(const DeckPointer& deck, const Options& options, netlist::Diagnostics& diagnostics,
                 bool needs_transient = true);
+
+/// Sets `start`, or `start_failure`, for the problem's circuit.
+void find_start(Problem& problem);
 
 /// Moves the noise grid, and the longest step with it.
 void set_bandwidth(Problem& problem, double fmax, netlist::Diagnostics& diagnostics);

@@ -6,6 +6,8 @@
 #include "solver/advice.hpp"
 #include "solver/block_queue.hpp"
 #include "solver/ensemble.hpp"
+#include "solver/linear_noise/covariance.hpp"
+#include "solver/linear_noise/small_signal.hpp"
 #include "solver/sweep.hpp"
 
 namespace hiss::solver {
@@ -28,9 +30,13 @@ void review_variation(const Problem& problem, netlist::Diagnostics& diagnostics)
 
 Outcome run_once(Problem problem, const Host& host, netlist::Diagnostics& diagnostics) {
   review_variation(problem, diagnostics);
-  if (problem.paths > 0) review_noise(problem, diagnostics);
+  if (problem.paths > 0 || problem.options.covariance) review_noise(problem, diagnostics);
   if (problem.start_failure) give_up(diagnostics, problem.start_failure->reason);
-  return run_ensemble(problem, host, diagnostics);
+  Outcome outcome = problem.options.covariance ? run_covariance(problem, host, diagnostics)
+                                               : run_ensemble(problem, host, diagnostics);
+  if (problem.options.small_signal && outcome.has_result())
+    add_small_signal(problem, outcome, diagnostics);
+  return outcome;
 }
 
 Outcome run_all(const DeckPointer& deck, const Options& options, const Host& host,

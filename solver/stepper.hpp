@@ -59,7 +59,7 @@ class Stepper final : private NonlinearSystem {
 
   /// These three describe the attempt that has converged.
   [[nodiscard]] const Point& trial() const { return trial_; }
-  [[nodiscard]] int order() const { return formula_.order; }
+  [[nodiscard]] const Formula& formula() const { return formula_; }
   enum class Measure {
     truncation,  ///< the local error of x; a mode that the step damps does not count
     surprise,    ///< x less its prediction

@@ -1,0 +1,24 @@
+// Each noise source's part of the variance at one time, from one adjoint run back from there.
+#pragma once
+
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "solver/linear_noise/propagation.hpp"
+
+namespace hiss::solver {
+
+struct Contributions {
+  std::vector<double> variances;  ///< by noise column
+  /// The share of the white noise's variance that comes from its changes between neighbouring
+  /// steps. It is small where the steps resolve the circuit's response.
+  double roughness = 0;
+};
+
+/// For each probe, at the end of the last step. `gains` are those of that step.
+std::vector<Contributions> trace_back(const Problem& problem, const std::deque<TangentStep>& steps,
+                                      std::span<const ColouredTerm> terms,
+                                      std::span<const DirectGains> gains);
+
+}  // namespace hiss::solver

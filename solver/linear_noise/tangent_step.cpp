@@ -1,0 +1,63 @@
+#include "solver/linear_noise/tangent_step.hpp"
+
+#include <cmath>
+
+namespace hiss::solver {
+
+double ColouredTerm::correlation(double earlier, double later) const {
+  if (earlier < delay) return 0;
+  const double periods =
+      std::floor((later - delay) / period) - std::floor((earlier - delay) / period);
+  return periods == 0 ? 1 : periods == 1 ? pole : std::pow(pole, periods);
+}
+
+std::vector<ColouredTerm> coloured_terms(const mna::LaneCircuit& circuit, const noise::Band& band) {
+  std::vector<ColouredTerm> terms;
+  for (int column = circuit.white_count; column < std::ssize(circuit.processes); ++column) {
+    const noise::Process& process = circuit.processes[column];
+    if (const auto* flicker = std::get_if<noise::Flicker>(&process)) {
+      for (const noise::Relaxation& one : noise::flicker_relaxations(*flicker, band)) {
+        terms.push_back({column, one.sigma * one.sigma, one.pole, band.spacing});
+      }
+    } else if (const auto* trap = std::get_if<noise::Telegraph>(&process)) {
+      terms.push_back(
+          {column, trap->variance(), std::exp(-trap->rate() * band.spacing), band.spacing});
+    } else if (const auto* held = std::get_if<noise::Held>(&process)) {
+      terms.push_back({column, held->variance(), 0, held->period, held->delay});
+    }
+  }
+  return terms;
+}
+
+TangentStep tangent_of(const Stepper& stepper, const Engine& engine,
+                       std::vector<double> amplitudes) {
+  const double length = stepper.history().steps[0];
+  TangentStep step{stepper.time() - length,
+                   length,
+                   stepper.formula().rate,
+                   stepper.formula().memory,
+                   std::move(amplitudes),
+                   std::vector<double>(engine.circuit.jacobian.entry_count()),
+                   lane_of(engine.assembly.nonlinear_capacitance(), 0)};
+  const numeric::Values jacobian = engine.assembly.jacobian();
+  for (std::size_t slot = 0; slot < step.jacobian.size(); ++slot)
+    step.jacobian[slot] = jacobian.at(slot, 0);
+  return step;
+}
+
+std::vector<double> amplitudes_at(const mna::LaneCircuit& circuit, const Point& point,
+                                  double scale) {
+  std::vector<double> amplitudes(circuit.noise.size());
+  for (std::size_t k = 0; k < amplitudes.size(); ++k) {
+    const mna::NoiseColumn& column = circuit.noise[k];
+    double amplitude = circuit.noise_constants.values().at(k, 0);
+    if (column.strength == mna::NoiseSource::Strength::density)
+      amplitude = std::sqrt(std::abs(amplitude + point.intensities[column.slot][0]));
+    if (column.strength == mna::NoiseSource::Strength::amplitude)
+      amplitude = point.intensities[column.slot][0];
+    amplitudes[k] = scale * amplitude;
+  }
+  return amplitudes;
+}
+
+}  // namespace hiss::solver

@@ -1,0 +1,48 @@
+// One step of the equations linearised along the noise-free run. With y = C dx and p = y[n-1] -
+// w[n],
+//
+//   J dx[n] = rate b,   b = (1 + memory) y[n-1] - memory p[n-1] - w[n] - (coloured currents) /
+//   rate.
+#pragma once
+
+#include <vector>
+
+#include "solver/block.hpp"
+
+namespace hiss::solver {
+
+/// A part of a coloured process whose correlation falls by one factor at each step.
+struct ColouredTerm {
+  int column = 0;  ///< among the circuit's noise columns
+  double variance = 0;
+  double pole = 0;    ///< the factor for each period
+  double period = 0;  ///< s
+  double delay = 0;   ///< s; it is 0 until then
+
+  /// Of its values at two times.
+  [[nodiscard]] double correlation(double earlier, double later) const;
+};
+
+std::vector<ColouredTerm> coloured_terms(const mna::LaneCircuit& circuit, const noise::Band& band);
+
+struct TangentStep {
+  double start = 0, length = 0;
+  double rate = 0, memory = 0;
+  std::vector<double> amplitudes;  ///< of each noise column, at the start
+  std::vector<double> jacobian, nonlinear_capacitance;
+
+  [[nodiscard]] double middle() const { return start + length / 2; }
+  [[nodiscard]] std::size_t bytes() const {
+    return sizeof(double) * (amplitudes.size() + jacobian.size() + nonlinear_capacitance.size());
+  }
+};
+
+/// The step that the stepper has just accepted.
+TangentStep tangent_of(const Stepper& stepper, const Engine& engine,
+                       std::vector<double> amplitudes);
+
+/// Of each noise column at the point, times `scale`.
+std::vector<double> amplitudes_at(const mna::LaneCircuit& circuit, const Point& point,
+                                  double scale);
+
+}  // namespace hiss::solver
