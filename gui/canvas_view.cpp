@@ -82,8 +82,8 @@ void CanvasView::resizeEvent(QResizeEvent* event) {
 void CanvasView::wheelEvent(QWheelEvent* event) {
   const QPoint point = event->position().toPoint();
   const Pane* pane = canvas_->pane_at(mapToScene(point));
-  if (pane == nullptr || !pane->area().contains(mapToScene(point))) {
-    return QGraphicsView::wheelEvent(event);  // scrolls the stack
+  if (pane == nullptr || std::abs(fractions_at(*pane, point).x() - 0.5) > 0.5) {
+    return QGraphicsView::wheelEvent(event);  // beside a plot, it scrolls the stack
   }
   const QPointF notches = QPointF(event->angleDelta()) / QWheelEvent::DefaultDeltasPerStep;
   const QPointF about = fractions_at(*pane, point);

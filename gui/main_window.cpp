@@ -1,6 +1,7 @@
 // What the window does; main_window_layout.cpp builds its menus and docks.
 #include "gui/main_window.hpp"
 
+#include <QAction>
 #include <QDockWidget>
 #include <QDropEvent>
 #include <QFileInfo>
@@ -89,6 +90,9 @@ void MainWindow::connect_parts() {
     run_dock_->show();
     view_->setFocus();
   };
+  connect(run_panel_->cancel_action(), &QAction::enabledChanged, this, [this] {
+    if (sources_.empty()) show_figure();
+  });
   run_panel_->on_message = [this](const QString& line) { report(line); };
   run_panel_->on_result = [this](const QString& deck, const QString& raw) { take_run(deck, raw); };
   run_panel_->on_deck_changed = [this](const QString& file) {
@@ -210,14 +214,18 @@ void MainWindow::show_sources() {
   show_figure();
 }
 
+QString MainWindow::next_step() const {
+  if (!sources_.empty()) return "Tick a signal in the list";
+  if (run_panel_->cancel_action()->isEnabled()) return "Simulating…";
+  if (!run_panel_->deck().isEmpty()) return "Run the deck (F5) to see its noise";
+  return "Open a result or a deck (Ctrl+O), or drop one here";
+}
+
 void MainWindow::show_figure() {
   const Selection chosen = selection();
   view_bar_->set_in_effect(chosen.tables.empty());
   Figure figure = make_figure(sources_, chosen);
-  figure.remark = !sources_.empty() ? "Tick a signal in the list"
-                  : run_panel_->deck().isEmpty()
-                      ? "Open a result or a deck (Ctrl+O), or drop one here"
-                      : "Run the deck (F5) to see its noise";
+  figure.remark = next_step();
   view_->canvas().set_figure(std::move(figure));
   cursor_panel_->show_readings(*view_, sources_);
 }

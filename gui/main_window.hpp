@@ -64,6 +64,8 @@ class MainWindow : public QMainWindow {
   bool attempt(const std::function<void()>& action);
 
   [[nodiscard]] Selection selection() const;
+  /// What an empty canvas says.
+  [[nodiscard]] QString next_step() const;
   void show_sources();
   void show_figure();
 

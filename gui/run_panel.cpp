@@ -17,6 +17,7 @@ namespace hiss::gui {
 RunPanel::RunPanel(QString simulator)
     : simulation_(std::move(simulator)),
       method_(new QComboBox),
+      further_options_(new QLineEdit),
       deck_label_(new QLabel),
       progress_(new QProgressBar),
       run_(new QAction(style()->standardIcon(QStyle::SP_MediaPlay), "&Run", this)),
@@ -66,6 +67,11 @@ void RunPanel::build_form() {
   form->addRow("Method", method_);
   add_field("Bandwidth", "fmax", "Highest noise frequency in Hz, such as 10g, or auto");
   add_field("Noise scale", "noise-scale", "Multiplies every noise amplitude");
+  further_options_->setObjectName("options");
+  further_options_->setPlaceholderText("of hiss run");
+  further_options_->setToolTip("Further options, such as --jitter v(out) or --spectrum v(out)");
+  connect(further_options_, &QLineEdit::returnPressed, run_, &QAction::trigger);
+  form->addRow("Options", further_options_);
 
   auto* buttons = new QHBoxLayout;
   for (QAction* action : {run_, cancel_}) {
@@ -96,7 +102,7 @@ QStringList RunPanel::options() const {
     if (!value.isEmpty()) options << QString("--%1=%2").arg(option, value);
   }
   if (method_->currentIndex() > 0) options << "--method=" + method_->currentText();
-  return options;
+  return options + QProcess::splitCommand(further_options_->text());
 }
 
 void RunPanel::run() {

@@ -48,6 +48,7 @@ class RunPanel : public QWidget {
   QFileSystemWatcher watcher_;
   std::map<QString, QLineEdit*> fields_;  ///< by the name of their option
   QComboBox* method_;
+  QLineEdit* further_options_;
   QLabel* deck_label_;
   QProgressBar* progress_;
   QAction* run_;

@@ -30,7 +30,7 @@ std::vector<Tick> linear_ticks(Range range, int count, const std::string& unit) 
     const double value = static_cast<double>(k) * step;
     ticks.push_back({value, quantity_on_grid(value, unit, magnitude, step)});
   }
-  return ticks;
+  return ticks.size() >= 2 ? ticks : linear_ticks(range, count + 1, unit);  // one gives no scale
 }
 
 std::vector<Tick> logarithmic_ticks(Range range, int count, const std::string& unit) {

@@ -1,5 +1,5 @@
-// Running a deck from the window. Shell scripts stand in for the simulator, so that a test decides
-// when it reports, fails and ends.
+// Running a deck from the window. In all tests but the first, a shell script stands in for the
+// simulator, so that the test decides when it reports, fails and ends.
 #include <QComboBox>
 #include <QLineEdit>
 #include <QProgressBar>
@@ -33,6 +33,21 @@ class Run : public Window {
 
   static constexpr int patience = 60'000;  // ms; it is only waited out by a test that fails
 };
+
+TEST_F(Run, TheSimulatorGivesAnRcItsSigmaAndTheAnalysisThatWasAskedFor) {
+  constexpr int paths = 1024;
+  constexpr double root_kt_over_c = 64.37e-6;
+  start(QString::fromStdString(std::filesystem::path(HISS_VIEWER).replace_filename("hiss")));
+  window->open({folder / "my deck.cir"});
+  QTest::keyClicks(&part<QLineEdit>("paths"), QString::number(paths));
+  QTest::keyClicks(&part<QLineEdit>("options"), "--spectrum v(out)");
+  press(Qt::Key_F5);
+  ASSERT_TRUE(progress_reaches("done"));
+  press(Qt::Key_S);
+  EXPECT_NEAR(points_of(pane(0), *series_named(pane(0), "v(out) σ").at(0)).back().y(),
+              root_kt_over_c, 4 * root_kt_over_c / std::sqrt(2 * paths));
+  EXPECT_THAT(texts_of("analyses"), testing::ElementsAre("Noise spectrum of v(out)"));
+}
 
 TEST_F(Run, SettingsReachTheSimulatorAsTheyWereTypedAndItsResultIsShown) {
   open_deck_with("printf '%s|' \"$@\" >arguments; cp prepared.raw \"$4\"");

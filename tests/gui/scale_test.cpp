@@ -38,6 +38,10 @@ TEST(Scale, LinearTicksShareAPrefixAndLogarithmicOnesHaveTheirOwn) {
               testing::ElementsAre("100 Hz", "1 kHz", "10 kHz"));
 }
 
+TEST(Scale, TheLowestPaneStillShowsItsScale) {
+  EXPECT_THAT(labels_of(Scale({-0.04, 0.04}, false), 3, "V"), testing::Contains("20 mV"));
+}
+
 TEST(Quantity, OnlyPlainUnitsTakePrefixes) {
   EXPECT_EQ(quantity(6.4374e-5, "V").toStdString(), "64.37 µV");
   EXPECT_EQ(quantity(-0.5, "dBc/Hz", 1).toStdString(), "-0.5 dBc/Hz");
