@@ -114,7 +114,7 @@ void add_simulation_options(CLI::App& app, Request& request) {
                     read_choice(text, {solver::method_names.begin(), solver::method_names.end()}));
               });
   paths.value("--step", "H", "a fixed step (adaptive)", options.step, read_positive);
-  paths.value("--reltol", "X", "error of each step, as a share of a signal's swing (1e-4)",
+  paths.value("--reltol", "X", "error of each step, as a share of a signal's swing (2e-4)",
               options.reltol, read_share);
 
   Group tolerances(app, "Tolerances");

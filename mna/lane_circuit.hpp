@@ -31,6 +31,8 @@ struct LaneCircuit {
 
   [[nodiscard]] const Equations& equations(int lane = 0) const { return *lanes[varied ? lane : 0]; }
   [[nodiscard]] int size() const { return equations().size(); }
+  /// If so, one Newton iteration solves it, or nothing does.
+  [[nodiscard]] bool is_linear() const { return jacobian_is_constant && controls.empty(); }
 
   /// A node that a grounded source holds. Newton starts it at its exact value, so devices need no
   /// derivatives by it; and its row, which only gives the source's current, is left empty unless

@@ -6,7 +6,7 @@ namespace hiss::solver {
 namespace {
 
 /// A signal that has hardly moved yet is granted this share of the widest swing of its kind.
-constexpr double least_swing_share = 0.05;
+constexpr double least_swing_share = 0.2;
 constexpr double surprise_share = 0.02;
 
 /// White noise alone gives a truncation estimate of up to 0.7 times its own effect, and a surprise

@@ -11,7 +11,7 @@
 namespace hiss::solver {
 
 struct Tolerances {
-  double relative = 1e-4;  ///< of a signal's swing, for each step
+  double relative = 2e-4;  ///< of a signal's swing, for each step
   double voltage = 1e-7;   ///< V
   double current = 1e-12;  ///< A
 };

@@ -56,7 +56,7 @@ class DirectCurrent final : public NonlinearSystem {
       }
     }
     const NewtonReport plain = attempt(point, {}, start);
-    if (plain.converged() || circuit.jacobian_is_constant) return {point, plain};
+    if (plain.converged() || circuit.is_linear()) return {point, plain};
 
     for (const auto method :
          {&DirectCurrent::step_gmin, &DirectCurrent::step_sources, &DirectCurrent::settle}) {
@@ -165,7 +165,7 @@ class HeldCharges final : public NonlinearSystem {
       return engine_.newton.solve(*this, trial, previous, Iteration::first, from_afar);
     };
     NewtonReport report = attempt(point, {});
-    if (!report.converged() && !engine_.circuit.jacobian_is_constant) {
+    if (!report.converged() && !engine_.circuit.is_linear()) {
       point = origin_;
       if (relax(engine_.circuit, attempt, point)) report = {};
     }

@@ -156,9 +156,9 @@ Integrator::Outcome Integrator::judge(double step, double tolerance_factor) {
 
 Integrator::Outcome Integrator::recover(const NewtonReport& report, double step) {
   const double shortest = settings_.timing.shortest_step();
-  if (step > 10 * shortest && !engine_.circuit.jacobian_is_constant)
+  if (step > 10 * shortest && !engine_.circuit.is_linear())
     return {Outcome::retry, step / 6};
-  if (!engine_.circuit.jacobian_is_constant && stepper_.attempt_jump()) {
+  if (!engine_.circuit.is_linear() && stepper_.attempt_jump()) {
     ++engine_.counters.jumps;
     return {Outcome::accepted, largest_growth * step, true};
   }

@@ -105,11 +105,11 @@ void set_ensemble(Problem& problem, Diagnostics& diagnostics) {
   if (problem.paths > most_paths || options.first_path > most_paths)
     refuse(diagnostics, "a run has at most a billion paths");
 
-  // A deck may ask for more accuracy. SPICE's reltol bounds something else, and is ten times ours.
+  // A deck may ask for more accuracy. SPICE's reltol bounds something else, and is five times ours.
   const netlist::Options& deck = problem.netlist().options;
   Tolerances& tolerances = problem.tolerances;
   tolerances.relative =
-      options.reltol.value_or(std::clamp(0.1 * deck.reltol.value_or(1), 1e-6, tolerances.relative));
+      options.reltol.value_or(std::clamp(0.2 * deck.reltol.value_or(1), 1e-6, tolerances.relative));
   tolerances.voltage = std::clamp(0.1 * deck.vntol.value_or(1), 1e-12, tolerances.voltage);
   tolerances.current = std::clamp(deck.abstol.value_or(1), 1e-18, tolerances.current);
 }

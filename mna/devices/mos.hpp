@@ -195,8 +195,7 @@ struct Mos {
   /// The gate's charge has Meyer's capacitances as its slopes, but is a true function of the
   /// voltages. In saturation all of the channel's charge belongs to the source.
   template <class T, class Mask, class Output>
-  static void evaluate_gate(const Constants<T>& c, const Channel<T>& channel, const Biased<T>& vds,
-                            const Biased<T>& vgb, const Mask& reversed, Output& out) {
+ static void evaluate_gate(const Constants<T>& c, const Channel<T>& channel, const Dual<T, 0b010>& vds, const Dual<T, 0b101>& vgb, const Mask& reversed, Output& out) {
     const T capacitance = c.polarity * c.gate_capacitance;
     const T inverse_phi = 1.0 / c.phi;
 
@@ -211,7 +210,8 @@ struct Mos {
     out.charge({gate, drain}, select(reversed, near, far));
 
     // The bulk takes all of Cox in accumulation, and lets go of it over phi below the threshold.
-    const auto below = max(-channel.overdrive + 0.0 * vgb, 0.0);
+    // That follows Vgb alone: by Meyer's Vgs, the capacitance matrix would not be passive.
+    const auto below = max(c.threshold - vgb, 0.0);
     const auto partial = min(below, c.phi);
     out.charge({gate, bulk}, (partial * (1.0 - 0.5 * partial * inverse_phi) - below) * capacitance);
   }
