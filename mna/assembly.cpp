@@ -91,8 +91,10 @@ void Assembly::add_drives(LaneVector& current) const {
 }
 
 LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iteration,
-                        LaneVector& current) {
-  add_drives(current);
+                        const LaneVector& known, const Point& origin, LaneVector& residual) {
+  vectors_.affine(known.data(), circuit_.conductance.view(), point.x.data(), charge_factor_,
+                  circuit_.capacitance.view(), origin.x.data(), residual.data());
+  add_drives(residual);
   if (!circuit_.jacobian_is_constant) {
     vectors_.assign(static_cast<int>(jacobian_.size()), linear_jacobian_.values(),
                     jacobian_.data());
@@ -109,7 +111,7 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
                   iteration,
                   point.x.data(),
                   previous.data(),
-                  current.data(),
+                  residual.data(),
                   point.charge.data(),
                   jacobian_.data(),
                   capacitance_.data(),
@@ -124,14 +126,16 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
   }
   load_behaviours(load, false);
 
-  vectors_.multiply_add(circuit_.conductance.pattern, circuit_.conductance.values.values(), 1,
-                        point.x.data(), current.data());
+  if (circuit_.has_nonlinear_charge) {
+    vectors_.add_difference(size_, charge_factor_, point.charge.data(), origin.charge.data(),
+                            residual.data());
+  }
   for (const ExtraTerm& term : extra_terms_) {
     difference_ = point.x;
     if (term.reference != nullptr)
       vectors_.subtract(size_, point.x.data(), term.reference, difference_.data());
     vectors_.multiply_add(term.matrix->pattern, term.matrix->values.values(), term.factor,
-                          difference_.data(), current.data());
+                          difference_.data(), residual.data());
   }
   return limited;
 }
@@ -159,13 +163,11 @@ void Assembly::follow(Point& point, const LaneVector& update) {
                   true);
 }
 
-void Assembly::add_charge_change(const Point& from, const Point& to, const LaneVector& step,
-                                 double factor, LaneVector& out) const {
-  if (circuit_.has_nonlinear_charge) {
-    vectors_.add_difference(size_, factor, to.charge.data(), from.charge.data(), out.data());
-  }
-  vectors_.multiply_add(circuit_.capacitance.pattern, circuit_.capacitance.values.values(), factor,
-                        step.data(), out.data());
+void Assembly::charge_change(const Point& from, const Point& to, const LaneVector& step,
+                             LaneVector& change) const {
+  vectors_.multiply(circuit_.capacitance.view(), step.data(), change.data());
+  if (circuit_.has_nonlinear_charge)
+    vectors_.add_difference(size_, 1, to.charge.data(), from.charge.data(), change.data());
 }
 
 void Assembly::inject_noise(const Point& point, const Lanes* processes, bool white,

@@ -41,17 +41,18 @@ class Assembly {
   /// Puts the tied nodes at their sources' values.
   void tie(LaneVector& x) const;
 
-  /// Adds f(x) to `current`, and sets the Jacobian and the point's charge and intensities. Returns
-  /// the lanes in which devices were evaluated short of x.
-  LaneMask load(Point& point, const LaneVector& previous, Iteration iteration, LaneVector& current);
+  /// Sets residual = known + f(x) + charge factor (q(x) - q(origin)), the Jacobian, and the point's
+  /// charge and intensities. Returns the lanes in which devices were evaluated short of x.
+  LaneMask load(Point& point, const LaneVector& previous, Iteration iteration,
+                const LaneVector& known, const Point& origin, LaneVector& residual);
 
   /// Brings the point's charge and intensities along after `update` was taken from its x.
   void follow(Point& point, const LaneVector& update);
 
-  /// out += factor (q(to) - q(from)), where `step` is to.x - from.x. Linear charges are never
+  /// change = q(to) - q(from), where `step` is to.x - from.x. Linear charges are never
   /// formed whole, so that their rounding is relative to the change.
-  void add_charge_change(const Point& from, const Point& to, const LaneVector& step, double factor,
-                         LaneVector& out) const;
+  void charge_change(const Point& from, const Point& to, const LaneVector& step,
+                     LaneVector& change) const;
 
   /// out += G(point) times the processes, for the white sources or for the others.
   void inject_noise(const Point& point, const Lanes* processes, bool white, LaneVector& out) const;

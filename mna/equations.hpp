@@ -97,6 +97,14 @@ struct Behaviour {
   }
 };
 
+/// A voltage that a device's currents depend on exponentially once it is above `onset`, and only
+/// mildly below.
+struct Junction {
+  Pair voltage;
+  double onset = 0;
+  double curvature = 0;  ///< 1/V: half of f''/f' above the onset
+};
+
 /// A branch of the circuit's graph.
 struct Edge {
   enum class Kind { resistive, capacitive, inductive, voltage_source, current_source };
@@ -129,6 +137,7 @@ struct Equations {
   std::vector<Behaviour> behaviours;
   std::vector<NoiseSource> noise;
   std::vector<Edge> edges;
+  std::vector<Junction> junctions;
 
   std::vector<Preset> pinned;      ///< held at the operating point, and the start under uic
   std::vector<Preset> guesses;     ///< held until the operating point is roughly known

@@ -327,9 +327,9 @@ class Layout {
     std::map<int, LaneCircuit::Control> found;
     const auto add = [&](Pair control, double curvature) {
       for (const int unknown : {control.plus, control.minus}) {
-        if (!is_free(unknown)) continue;
+        if (!is_free(unknown) || curvature == 0) continue;
         LaneCircuit::Control& entry =
-            found.try_emplace(unknown, LaneCircuit::Control{unknown}).first->second;
+            found.try_emplace(unknown, LaneCircuit::Control{{unknown, 0}}).first->second;
         if (std::isinf(curvature)) {
           entry.jumpiness = 1;
         } else {
@@ -348,6 +348,10 @@ class Layout {
       }
     }
     for (const auto& [unknown, control] : found) circuit_.controls.push_back(control);
+    for (const auto& [voltage, onset, curvature] : equations_.junctions) {
+      if (voltage.plus != voltage.minus)
+        circuit_.controls.push_back({voltage, curvature, 0, onset});
+    }
   }
 
   LaneCircuit& circuit_;

@@ -2,12 +2,13 @@
 // change during a run, and blocks whose parameters do not vary share one.
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "mna/assembly_kernels.hpp"
-#include "numeric/sparse_pattern.hpp"
+#include "numeric/vector_kernels.hpp"
 
 namespace hiss::mna {
 
@@ -16,6 +17,8 @@ struct LinearOperator {
   numeric::SparsePattern pattern;
   numeric::Coefficients values;
   std::vector<int> jacobian_slots;
+
+  [[nodiscard]] numeric::SparseView view() const { return {&pattern, values.values()}; }
 };
 
 /// One set of equations for all lanes, or one for each lane.
@@ -55,11 +58,12 @@ struct LaneCircuit {
     numeric::Coefficients constants;
   };
 
-  /// An unknown that nonlinear terms depend on.
+  /// An unknown, or the voltage of a junction, that nonlinear terms depend on.
   struct Control {
-    int unknown = 0;
-    double curvature = 0;  ///< 1/V
+    Pair value;
+    double curvature = 0;  ///< 1/V; above the onset. Below it, that of a depletion charge: 1
     double jumpiness = 0;  ///< 1 if no curvature bounds some term, else 0
+    double onset = -std::numeric_limits<double>::infinity();
   };
 
   LaneEquations lanes;

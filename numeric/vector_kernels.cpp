@@ -42,21 +42,63 @@ namespace {
   for (int i = 0; i < size; ++i) ((Block(x[i]) - y[i]) * factor).add_to(out[i]);
 }
 
+/// The rows of a sparse matrix, taken one after the other.
+template <class Value>
+class Rows {
+ public:
+  Rows(const SparsePattern& pattern, const Value* values)
+      : end_(pattern.starts()), columns_(pattern.columns()), values_(values) {}
+
+  [[nodiscard]] bool next_is_empty() const { return end_[1] == at_; }
+
+  /// `sum` plus the next row times the vector whose entries `entry` gives.
+  template <class Entry>
+  Block add_next(Block sum, Entry entry) {
+    for (const int end = *++end_; at_ < end; ++at_)
+      sum = sum + Block(values_[at_]) * entry(columns_[at_]);
+    return sum;
+  }
+
+ private:
+  const int* end_;
+  const int* columns_;
+  const Value* values_;
+  int at_ = 0;
+};
+
 [[gnu::flatten]] void multiply_add(const SparsePattern& pattern, Values matrix, double factor,
                                    const Lanes* x, Lanes* out) {
-  const int size = pattern.size();
-  const int* starts = pattern.starts();
-  const int* columns = pattern.columns();
   matrix.visit([&](const auto* values) {
-    for (int row = 0; row < size; ++row) {
-      if (starts[row] == starts[row + 1]) continue;
-      Block sum = 0.0;
-      for (int at = starts[row]; at < starts[row + 1]; ++at) {
-        sum = sum + Block(values[at]) * x[columns[at]];
-      }
-      (sum * factor).add_to(out[row]);
+    Rows rows(pattern, values);
+    for (int row = 0, size = pattern.size(); row < size; ++row) {
+      const bool is_empty = rows.next_is_empty();
+      const Block sum = rows.add_next(0.0, [x](int k) { return Block(x[k]); });
+      if (!is_empty) (sum * factor).add_to(out[row]);
     }
   });
+}
+
+[[gnu::flatten]] void multiply(SparseView a, const Lanes* x, Lanes* out) {
+  a.values.visit([&](const auto* values) {
+    Rows rows(*a.pattern, values);
+    for (int row = 0, size = a.pattern->size(); row < size; ++row) {
+      rows.add_next(0.0, [x](int k) { return Block(x[k]); }).store(out[row]);
+    }
+  });
+}
+
+[[gnu::flatten]] void affine(const Lanes* known, SparseView a, const Lanes* x, double factor,
+                             SparseView b, const Lanes* origin, Lanes* out) {
+  const auto run = [=](auto a_rows, auto b_rows) {
+    for (int row = 0, size = a.pattern->size(); row < size; ++row) {
+      const Block change = b_rows.add_next(0.0, [=](int k) { return Block(x[k]) - origin[k]; });
+      (a_rows.add_next(known[row], [x](int k) { return Block(x[k]); }) + change * factor)
+          .store(out[row]);
+    }
+  };
+  if (a.values.varied != nullptr || b.values.varied != nullptr)
+    return run(Rows(*a.pattern, a.values.varied), Rows(*b.pattern, b.values.varied));
+  run(Rows(*a.pattern, a.values.shared), Rows(*b.pattern, b.values.shared));
 }
 
 [[gnu::flatten]] void magnitudes(int size, const Lanes* x, double* out) {
@@ -68,7 +110,8 @@ namespace {
 template <InstructionSet Set>
 VectorKernels VectorKernels::compiled_for() {
   return {numeric::assign,   numeric::clear,          numeric::combine2,     numeric::combine3,
-          numeric::subtract, numeric::add_difference, numeric::multiply_add, numeric::magnitudes};
+          numeric::subtract, numeric::add_difference, numeric::multiply_add, numeric::multiply,
+          numeric::affine,   numeric::magnitudes};
 }
 template VectorKernels VectorKernels::compiled_for<compiled_set>();
 

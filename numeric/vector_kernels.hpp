@@ -1,4 +1,5 @@
-// Arithmetic on vectors of lanes. An output may be one of the inputs, except in `multiply_add`.
+// Arithmetic on vectors of lanes. An output may be one of the inputs, except in a product with a
+// matrix.
 #pragma once
 
 #include "numeric/instruction_set.hpp"
@@ -6,6 +7,11 @@
 #include "numeric/sparse_pattern.hpp"
 
 namespace hiss::numeric {
+
+struct SparseView {
+  const SparsePattern* pattern = nullptr;
+  Values values;
+};
 
 struct VectorKernels {
   /// out = from, in every lane if they are shared.
@@ -24,6 +30,11 @@ struct VectorKernels {
   /// out += factor A x.
   void (*multiply_add)(const SparsePattern& pattern, Values matrix, double factor, const Lanes* x,
                        Lanes* out);
+  /// out = A x.
+  void (*multiply)(SparseView a, const Lanes* x, Lanes* out);
+  /// out = known + A x + factor B (x - origin), in one pass. Both matrices are shared or both vary.
+  void (*affine)(const Lanes* known, SparseView a, const Lanes* x, double factor, SparseView b,
+                 const Lanes* origin, Lanes* out);
   /// The root mean square of each entry over its lanes.
   void (*magnitudes)(int size, const Lanes* x, double* out);
 

@@ -17,10 +17,17 @@ struct Engine {
         linear(make_solver(lane_circuit.jacobian, SystemKind::step)),
         residual(size) {}
 
-  /// Adds f at the point to `residual`; see mna::Assembly::load.
-  LaneMask load(Point& point, const LaneVector& previous, Iteration iteration) {
+  /// Sets `residual`; see mna::Assembly::load.
+  LaneMask load(Point& point, const LaneVector& previous, Iteration iteration,
+                const LaneVector& known, const Point& origin) {
     const StageTimer timer(counters, Stage::devices);
-    return assembly.load(point, previous, iteration, residual);
+    return assembly.load(point, previous, iteration, known, origin, residual);
+  }
+
+  /// Sets `residual` to f alone.
+  LaneMask load(Point& point, const LaneVector& previous, Iteration iteration) {
+    vectors.clear(size, residual.data());
+    return load(point, previous, iteration, residual, point);
   }
 
   /// update = J^-1 residual. A Jacobian that has not changed is not factored again.

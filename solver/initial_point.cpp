@@ -38,7 +38,6 @@ class DirectCurrent final : public NonlinearSystem {
 
   Trouble find_update(Point& point, const LaneVector& previous, Iteration iteration,
                       LaneVector& update) override {
-    engine_.vectors.clear(engine_.size, engine_.residual.data());
     return engine_.solve_linear(engine_.load(point, previous, iteration), update);
   }
 
@@ -128,11 +127,10 @@ class HeldCharges final : public NonlinearSystem {
 
   Trouble find_update(Point& point, const LaneVector& previous, Iteration iteration,
                       LaneVector& update) override {
-    engine_.vectors.clear(engine_.size, engine_.residual.data());
     const LaneMask limited = engine_.load(point, previous, iteration);
     engine_.vectors.subtract(engine_.size, point.x.data(), origin_.x.data(), step_.data());
-    change_ = extra_;
-    engine_.assembly.add_charge_change(origin_, point, step_, 1, change_);
+    engine_.assembly.charge_change(origin_, point, step_, change_);
+    engine_.vectors.combine2(engine_.size, 1, change_.data(), 1, extra_.data(), change_.data());
     if (const LaneMask singular = frozen_.factor(); singular != 0)
       return {limited, singular, frozen_.singular_unknown()};
     frozen_.solve(engine_.residual, &change_, update);

@@ -71,11 +71,14 @@ int Newton::worst_unknown(LaneMask failed) const {
   const int lane = std::countr_zero(failed);
   int worst = 0;
   const auto consider = [&](int unknown) {
-    if (std::isnan(update_[worst][lane])) return;
+    if (unknown == 0 || std::isnan(update_[worst][lane])) return;
     if (worst == 0 || !(std::abs(update_[unknown][lane]) <= std::abs(update_[worst][lane])))
       worst = unknown;
   };
-  for (const auto& control : assembly_.circuit().controls) consider(control.unknown);
+  for (const auto& control : assembly_.circuit().controls) {
+    consider(control.value.plus);
+    consider(control.value.minus);
+  }
   if (worst == 0) {
     for (int unknown = 1; unknown < std::ssize(update_); ++unknown) consider(unknown);
   }

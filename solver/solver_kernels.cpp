@@ -86,15 +86,19 @@ void substitute(const LuPlan& plan, const Stored* matrix, const Stored* factors,
   Block::Mask failed = Block(0.0) != 0.0;
   Block largest_update = 0.0;
   for (int k = 0; k < test.count; ++k) {
-    const auto [unknown, curvature, jumpiness] = test.controls[k];
-    const Block update = test.update[unknown];
+    const mna::LaneCircuit::Control control = test.controls[k];
+    const auto [plus, minus] = control.value;
+    const Block update = Block(test.update[plus]) - test.update[minus];
+    const Block value = Block(test.x[plus]) - test.x[minus];
     if (test.measure_spreads)
       test.spreads[k] = numeric::min(largest(update) + largest(-update), widest_spread);
     const Block size = abs(update);
     largest_update = max(largest_update, size);
-    failed = failed ||
-             ((size * curvature + jumpiness) * size > test.share * test.spreads[k] + test.floor &&
-              size > abs(Block(test.x[unknown])) * test.relative_slack + test.absolute_slack);
+    const Block error =
+        (size * select(value + size > control.onset, control.curvature, 1.0) + control.jumpiness) *
+        size;
+    failed = failed || (error > test.share * test.spreads[k] + test.floor &&
+                        size > abs(value) * test.relative_slack + test.absolute_slack);
   }
   return {bits(failed), largest(largest_update)};
 }

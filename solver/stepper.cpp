@@ -107,17 +107,13 @@ void Stepper::gather_known_terms(const Lanes* processes) {
 
 NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& previous,
                                               Iteration iteration, LaneVector& update) {
-  vectors_.assign(size_, {.varied = known_.data()}, engine_.residual.data());
-  const LaneMask limited = engine_.load(point, previous, iteration);
-  vectors_.subtract(size_, point.x.data(), history_.point.x.data(), move_.data());
-  engine_.assembly.add_charge_change(history_.point, point, move_, formula_.rate, engine_.residual);
-  return engine_.solve_linear(limited, update);
+  return engine_.solve_linear(engine_.load(point, previous, iteration, known_, history_.point),
+                              update);
 }
 
 void Stepper::complete() {
   vectors_.subtract(size_, trial_.x.data(), history_.point.x.data(), move_.data());
-  vectors_.clear(size_, charge_change_.data());
-  engine_.assembly.add_charge_change(history_.point, trial_, move_, 1, charge_change_);
+  engine_.assembly.charge_change(history_.point, trial_, move_, charge_change_);
 }
 
 bool Stepper::attempt_jump() {

@@ -19,8 +19,8 @@ double number_in(const Json& measure, const char* field) {
   return found != measure.end() && found->is_number() ? found->get<double>() : NAN;
 }
 
-std::string shown(double value) {
-  return std::isnan(value) ? "-" : netlist::engineering(value, "");
+std::string shown(double value, const std::string& unit) {
+  return std::isnan(value) ? "-" : netlist::engineering(value, unit);
 }
 
 void report_values(const std::string& name, const std::string& parameter, const Json& points,
@@ -30,13 +30,15 @@ void report_values(const std::string& name, const std::string& parameter, const 
                                parameter, parameter, "nominal", "mean", "sigma");
   for (const Json& point : points) {
     const Json& measure = point["measures"][name];
+    const std::string unit = measure.value("unit", "");
     const double value = point["value"];
     const double nominal = number_in(measure, "nominal");
     const double mean = number_in(measure, "mean");
     const double sigma = number_in(measure, "std");
-    findings.text += fmt::format("  {:>12}  {:>12}  {:>12}  {:>12}\n", shown(value), shown(nominal),
-                                 shown(mean), shown(sigma));
+    findings.text += fmt::format("  {:>12}  {:>12}  {:>12}  {:>12}\n", shown(value, ""),
+                                 shown(nominal, unit), shown(mean, unit), shown(sigma, unit));
     if (std::isnan(mean) && std::isnan(nominal)) continue;
+    table.columns[1].unit = table.columns[2].unit = unit;
     table.columns[0].values.push_back(value);
     table.columns[1].values.push_back(std::isnan(mean) ? nominal : mean);
     table.columns[2].values.push_back(std::isnan(sigma) ? 0 : sigma);
@@ -138,8 +140,9 @@ Outcome run_sweep(const DeckPointer& deck, const netlist::Sweep& sweep, const Op
   add_findings(whole, diagnostics, [&](const results::Findings& findings) {
     findings.json["sweep"] = {{"parameter", sweep.parameter}, {"points", points}};
     for (const netlist::Measure& measure : measures) {
-      report_values(measure.name, sweep.parameter, points, findings);
-      report_decisions(measure.name, sweep.parameter, points, findings);
+      const bool is_decision = measure.is_condition && whole.summary.paths > 0;
+      (is_decision ? report_decisions : report_values)(measure.name, sweep.parameter, points,
+                                                       findings);
     }
   });
   return whole;

@@ -96,7 +96,7 @@ struct Bipolar {
   static constexpr std::array controls{base_emitter, base_collector, base_resistor,
                                        substrate_junction};
   static constexpr std::array nonlinear_controls{base_emitter, base_collector};
-  static constexpr double curvature = 20;
+  static constexpr double curvature = 0;
 
   template <class T>
   struct Constants {
@@ -195,6 +195,11 @@ struct Bipolar {
     site.add_resistor({well, site.node(3)}, c.gmin, 0);
     if (c.excess_delay != 0)
       at[filter] = add_excess_phase(site, c.excess_delay, {at[collector], at[emitter]});
+    for (const int end : {at[emitter], at[collector]}) {
+      declare_junction(site, c.polarity > 0 ? Pair{at[base], end} : Pair{end, at[base]},
+                       c.junction_limit);
+    }
+    if (m.cjs != 0) declare_junction(site, {at[substrate_p], at[substrate_n]}, c.junction_limit);
     return {at, c, instance.off != 0};
   }
 

@@ -6,7 +6,8 @@
 //   Terminal            an enum of the unknowns that it touches, ending in `terminal_count`
 //   controls            the voltages that it depends on, as pairs of terminals
 //   nonlinear_controls  those of them that white noise must not reach
-//   curvature           1/V: a bound on half of f''/f', for Newton's error estimate
+//   curvature           1/V: a bound on half of f''/f', for Newton's error estimate; it need not
+//                       cover the junctions that `set_up` declares
 //   Constants<T>        what `evaluate` needs, a struct of T only
 //   set_up(...)         parameters to terminals and constants; adds series resistances and other
 //                       linear parts to the site

@@ -73,7 +73,7 @@ struct Diode {
   static constexpr Pair junction{anode, cathode};
   static constexpr std::array controls{junction};
   static constexpr auto nonlinear_controls = controls;
-  static constexpr double curvature = 20;
+  static constexpr double curvature = 0;
 
   template <class T>
   struct Constants {
@@ -125,9 +125,11 @@ struct Diode {
     c.ef = m.ef;
 
     const double resistance = m.rs * temperature.factor(m.trs1, m.trs2) / area;
-    return {{site.behind(site.node(0), resistance, "anode", temperature.actual), site.node(1)},
-            c,
-            instance.off != 0};
+    const int inner = site.behind(site.node(0), resistance, "anode", temperature.actual);
+    declare_junction(site, {inner, site.node(1)}, c.forward_limit);
+    if (given(m.bv))
+      declare_junction(site, {site.node(1), inner}, c.breakdown_limit, c.breakdown_voltage);
+    return {{inner, site.node(1)}, c, instance.off != 0};
   }
 
   template <class T>

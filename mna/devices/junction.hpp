@@ -80,6 +80,14 @@ inline JunctionLimit<double> limit_of(const Exponential<double>& law) {
   return {scale, max(critical, 0.0)};
 }
 
+/// Tells Newton's test of a junction, `offset` volts along from the voltage `across`.
+inline void declare_junction(const Site& site, Pair across, const JunctionLimit<double>& limit,
+                             double offset = 0) {
+  constexpr double e_folds_to_a_picoampere = 25;
+  site.equations().junctions.push_back(
+      {across, offset + limit.critical - e_folds_to_a_picoampere * limit.scale, 0.5 / limit.scale});
+}
+
 /// The charge of C = C0 (1 - v / potential)^-grading, with C continued by its tangent past the
 /// knee.
 template <class T>

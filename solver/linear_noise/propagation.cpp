@@ -130,10 +130,14 @@ double Propagation::largest_bend(const TangentStep& step) {
   solved_.transpose_to(py_);
   solve(py_, work_);
   double largest = 0;
-  for (const auto& [unknown, curvature, jumpiness] : circuit_.controls) {
-    const double variance = step.rate * step.rate * work_(unknown, unknown);
-    largest = std::max(
-        largest, jumpiness != 0 && variance > 0 ? INFINITY : variance * curvature * curvature);
+  for (const mna::LaneCircuit::Control& control : circuit_.controls) {
+    const LaneMatrix& covariance = work_;
+    const double variance = step.rate * step.rate *
+                            (covariance(control.value, control.value.plus) -
+                             covariance(control.value, control.value.minus));
+    largest = std::max(largest, control.jumpiness != 0 && variance > 0
+                                    ? INFINITY
+                                    : variance * control.curvature * control.curvature);
   }
   return largest;
 }
