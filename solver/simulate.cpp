@@ -5,6 +5,8 @@
 #include "results/file_error.hpp"
 #include "solver/advice.hpp"
 #include "solver/block_queue.hpp"
+#include "solver/chaos/chaos.hpp"
+#include "solver/constraint/constraints.hpp"
 #include "solver/ensemble.hpp"
 #include "solver/linear_noise/covariance.hpp"
 #include "solver/linear_noise/small_signal.hpp"
@@ -28,14 +30,24 @@ void review_variation(const Problem& problem, netlist::Diagnostics& diagnostics)
                                    mna::listed(names)));
 }
 
-Outcome run_once(Problem problem, const Host& host, netlist::Diagnostics& diagnostics) {
-  review_variation(problem, diagnostics);
+Outcome analyse(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics) {
+  const Variation variation = problem.options.variation;
+  if (variation == Variation::collocation || variation == Variation::galerkin)
+    return run_chaos(problem, host, diagnostics);
   if (problem.paths > 0 || problem.options.covariance) review_noise(problem, diagnostics);
   if (problem.start_failure) give_up(diagnostics, problem.start_failure->reason);
   Outcome outcome = problem.options.covariance ? run_covariance(problem, host, diagnostics)
                                                : run_ensemble(problem, host, diagnostics);
   if (problem.options.small_signal && outcome.has_result())
     add_small_signal(problem, outcome, diagnostics);
+  return outcome;
+}
+
+Outcome run_once(Problem problem, const Host& host, netlist::Diagnostics& diagnostics) {
+  review_variation(problem, diagnostics);
+  const std::vector<ConstraintPlan> plans = impose_constraints(problem, host, diagnostics);
+  Outcome outcome = analyse(problem, host, diagnostics);
+  report_constraints(plans, outcome, diagnostics);
   return outcome;
 }
 
