@@ -5,6 +5,7 @@
 #include "cli/summary.hpp"
 #include "mna/noise_selection.hpp"
 #include "solver/advice.hpp"
+#include "solver/constraint/constraints.hpp"
 
 namespace hiss::cli {
 namespace {
@@ -111,8 +112,9 @@ nlohmann::ordered_json json_of(const solver::Problem& problem, const Report& rep
 
 int check(const Context& context) {
   netlist::Diagnostics& diagnostics = context.console.diagnostics();
-  const solver::Problem problem =
+  solver::Problem problem =
       solver::prepare(context.deck, context.request.options, diagnostics, false);
+  solver::impose_constraints(problem, context.host, diagnostics);
   if (problem.start_failure) {
     diagnostics.warning({}, problem.start_failure->reason +
                                 "; the diagnosis is of the circuit with all voltages at 0");

@@ -8,6 +8,7 @@
 #include "netlist/number.hpp"
 #include "solver/advice.hpp"
 #include "solver/block.hpp"
+#include "solver/constraint/constraints.hpp"
 
 namespace hiss::solver {
 namespace {
@@ -142,6 +143,7 @@ ConvergenceStudy study_convergence(const DeckPointer& deck, Options options, int
                                    const Host& host, netlist::Diagnostics& diagnostics) {
   options.paths = options.paths.value_or(default_study_paths);
   Problem problem = prepare(deck, options, diagnostics);
+  impose_constraints(problem, host, diagnostics);
   problem.analysed.clear();
   if (problem.paths > 0) {
     // A signal with white noise in it has no value at an instant, so nothing to converge to.
