@@ -1,6 +1,8 @@
 #include "solver/chaos/collocation.hpp"
 
+#include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -12,6 +14,31 @@ namespace {
 
 using numeric::lane_count;
 
+/// Judged by the first few corners, which show every parameter of a pulse.
+bool have_same_corners(const mna::Drive& first, const mna::Drive& second) {
+  double time = 0;
+  for (int count = 0; count < 8 && std::isfinite(time); ++count) {
+    const double next = first.waveform.corner_after(time);
+    if (next != second.waveform.corner_after(time)) return false;
+    time = next;
+  }
+  return true;
+}
+
+/// The pilot resolves the edges of its own nodes, but those of other blocks fall between its steps.
+void warn_of_moving_corners(const mna::LaneCircuit& pilot, netlist::Diagnostics& diagnostics) {
+  const mna::Equations& first = pilot.equations();
+  for (std::size_t k = 0; k < first.drives.size(); ++k) {
+    if (std::ranges::all_of(pilot.lanes, [&](const auto& lane) {
+          return have_same_corners(first.drives[k], lane->drives[k]);
+        }))
+      continue;
+    diagnostics.warning(first.element(first.drives[k].element).position,
+                        "the corners of this source move with the parameters, and steps cannot "
+                        "land on them all; the step of .tran must be short enough for its edges");
+  }
+}
+
 class Collocation {
  public:
   Collocation(const Problem& problem, const Basis& basis, const Grid& grid, const Host& host)
@@ -22,8 +49,10 @@ class Collocation {
         blocks_((grid.size() + lane_count - 1) / lane_count) {}
 
   Solution run(netlist::Diagnostics& diagnostics) {
-    PilotRun pilot = run_pilot(problem_, setup_for(0), host_,
-                               [&](double share) { host_.report(share / blocks_); });
+    const BlockSetup first = setup_for(0);
+    if (blocks_ > 1) warn_of_moving_corners(*first.circuit, diagnostics);
+    PilotRun pilot =
+        run_pilot(problem_, first, host_, [&](double share) { host_.report(share / blocks_); });
     solution_ = {.course = std::move(pilot.course), .times = pilot.record.times};
     Projection projection(problem_, solution_.course, basis_);
     take(0, pilot.record, projection);

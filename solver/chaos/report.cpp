@@ -45,7 +45,7 @@ class ExpansionReport {
 
   void add_signal(Expansion expansion, const results::Series& times,
                   results::SignalResult& signal) {
-    const VarianceShares shares = shares_of(expansion, basis_, times);
+    const VarianceShares shares = shares_of(expansion, basis_, times, signal.unit);
     signal.mean = expansion.front();
     signal.sigma = shares.sigma;
     signal.quantiles = quantiles_(expansion);
@@ -82,7 +82,7 @@ class ExpansionReport {
               ? "a condition jumps, which no polynomial can follow; --vary sampling counts it"
               : "it does not trigger at every node; --vary sampling counts how often it does");
     }
-    const VarianceShares shares = shares_of(expansion, basis_, std::array{0.0});
+    const VarianceShares shares = shares_of(expansion, basis_, std::array{0.0}, unit);
     const double sigma = shares.sigma.front();
     json.update({{"mean", mean}, {"std", sigma}});
     const std::vector<results::Series> quantiles = quantiles_(expansion);

@@ -6,10 +6,14 @@
 namespace hiss::solver::chaos {
 namespace {
 
-/// A sigma below this share of the signal's size may be the error of Newton's method.
-constexpr double least_relative_sigma = 1e-8;
 /// Where a variance passes near 0, its highest degree is judged against this share of its peak.
 constexpr double least_judged_variance = 0.01;
+
+/// A smaller sigma may be the error of Newton's method.
+double least_sigma(const results::Series& mean, std::string_view unit) {
+  const auto [lowest, highest] = std::ranges::minmax(mean);
+  return 1e-8 * std::max(highest, -lowest) + (unit == "V" ? 1e-11 : unit == "A" ? 1e-17 : 0);
+}
 
 /// The trapezoidal rule's weight.
 double duration_of(std::span<const double> times, std::size_t row) {
@@ -20,7 +24,7 @@ double duration_of(std::span<const double> times, std::size_t row) {
 }  // namespace
 
 VarianceShares shares_of(const Expansion& expansion, const Basis& basis,
-                         std::span<const double> times) {
+                         std::span<const double> times, std::string_view unit) {
   results::Series variance(times.size(), 0.0);
   results::Series highest = variance;
   std::vector<double> integrals(basis.size(), 0.0);
@@ -41,8 +45,7 @@ VarianceShares shares_of(const Expansion& expansion, const Basis& basis,
   shares.total = shares.alone;
   for (const double value : variance) shares.sigma.push_back(std::sqrt(value));
   const double peak = std::ranges::max(variance);
-  const auto [lowest_mean, highest_mean] = std::ranges::minmax(expansion.front());
-  shares.varies = std::sqrt(peak) > least_relative_sigma * std::max(highest_mean, -lowest_mean);
+  shares.varies = std::sqrt(peak) > least_sigma(expansion.front(), unit);
   if (!shares.varies) return shares;
 
   for (int term = 1; term < basis.size(); ++term) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "solver/chaos/expansion.hpp"
@@ -24,6 +25,6 @@ struct VarianceShares {
 
 /// `times` has one for each row of the expansion.
 VarianceShares shares_of(const Expansion& expansion, const Basis& basis,
-                         std::span<const double> times);
+                         std::span<const double> times, std::string_view unit);
 
 }  // namespace hiss::solver::chaos

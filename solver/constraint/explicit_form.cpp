@@ -115,7 +115,7 @@ class MotionReader {
       if (value) add_to(drift, weights.of(row) * factor * Term(value));
     };
     for (const mna::Coupling& term : equations_.couplings) {
-      if (weights.reaches(term.row)) add(term.row, term.value, column_of(term));
+      if (weights.reaches(term.row)) add(term.row, term.value, column_of(term, weights));
     }
     for (const mna::Drive& drive : equations_.drives) {
       if (weights.reaches(drive.row)) add(drive.row, drive.gain, waveform_of(drive.element));
@@ -136,17 +136,27 @@ class MotionReader {
   }
 
   /// What a linear term multiplies in f; null if it is no part of f.
-  Expression column_of(const mna::Coupling& term) {
+  Expression column_of(const mna::Coupling& term, const RowWeights& weights) {
     using enum mna::Coupling::Kind;
     if (term.kind == dc_aid) return nullptr;
     if (term.kind == charge) return rate_of_held(term.column);
     if (term.kind == delayed)
       throw NotExplicit(
           fmt::format("{} acts on the states with a delay", element_name(term.element)));
-    return input(term.column, term.element);
+    const auto level_of = [&](int unknown) {
+      return weights.eliminated.contains(unknown) ? weights.eliminated.at(unknown) : 0;
+    };
+    const auto [plus, minus] = term.column;
+    if (level_of(plus) == level_of(minus)) return input(term.column, term.element);
+    Expression difference;
+    for (const auto& [end, sign] : {std::pair{plus, 1.0}, {minus, -1.0}}) {
+      if (end != level_of(end))
+        add_to(difference, sign * Term(input({end, level_of(end)}, term.element)));
+    }
+    return difference;
   }
 
-  /// The value of a current source, from a voltage source that has its waveform.
+  /// The value of an independent source: its control, or else a noiseless twin's voltage.
   Expression waveform_of(int element) {
     const netlist::Element& source = equations_.element(element);
     motion_.drivers.push_back(source.name);

@@ -41,10 +41,13 @@ void add_output(Netlist& netlist, const Signal& signal) {
   netlist.outputs.push_back(signal);
 }
 
-/// Lets the source follow the control's node. A current is shown as one, in an ammeter of its own.
+/// Lets the source follow the control's node, whose first guess is the source's own value. A
+/// current is shown as one, in an ammeter of its own.
 void hand_over(Netlist& netlist, const Constraint& card, NodeId control) {
   netlist::Element& source = source_of(card, netlist);
   const Output output = output_of(source);
+  if (const auto guess = std::get<netlist::IndependentSource>(source.kind).dc)
+    netlist.nodesets.push_back({control, *guess});
   source.kind = netlist::ControlledSource{output, {control}, 1};
   if (output == Output::voltage) return add_output(netlist, {control});
 
@@ -56,7 +59,7 @@ void hand_over(Netlist& netlist, const Constraint& card, NodeId control) {
   add_output(netlist, {.element = name});
 }
 
-void add_observations(Netlist& netlist, const Constraint& card) {
+void add_observations(Netlist& netlist, const Constraint& card, bool is_noisy) {
   using Kind = netlist::Measure::Kind;
   const std::string name = card.source + "#constraint";
   const NodeId node = add_node(netlist, name);
@@ -68,7 +71,7 @@ void add_observations(Netlist& netlist, const Constraint& card) {
                               .kind = Kind::max,
                               .value = call(Operation::abs, Term(voltage_at(node))),
                               .position = card.position});
-  if (!card.epsilon) return;
+  if (!card.epsilon || !is_noisy) return;
   netlist.measures.push_back({.name = broken_measure(card),
                               .kind = Kind::param,
                               .value = *card.epsilon < worst,
@@ -133,7 +136,7 @@ std::vector<Motion> close_loops(Netlist& netlist, std::span<const Feedback> feed
                  drift_of(motions.back(), netlist, setting) + feedbacks[k].gain * error,
                  card.position);
     hand_over(netlist, card, controls[k]);
-    add_observations(netlist, card);
+    add_observations(netlist, card, setting.noise_scale != 0);
   }
   return motions;
 }

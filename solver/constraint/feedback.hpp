@@ -6,6 +6,7 @@
 // at every step, where an SDE for the control would drift off it.
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 #include <vector>
@@ -42,7 +43,7 @@ std::array<std::string, 2> signals_for(const netlist::Constraint& card,
                                        const netlist::Netlist& open_netlist);
 
 /// The names of the measures that it adds: the largest |g| of a path, and whether that is past
-/// epsilon, if the card has one.
+/// epsilon, if the card has one and the run has noise.
 inline std::string worst_measure(const netlist::Constraint& card) { return card.source + "#worst"; }
 inline std::string broken_measure(const netlist::Constraint& card) {
   return card.source + "#broken";

@@ -1,5 +1,8 @@
 #include "solver/constraint/states.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "mna/linearisation.hpp"
@@ -8,6 +11,23 @@
 #include "solver/constraint/explicit_form.hpp"
 
 namespace hiss::solver::constraint {
+namespace {
+
+bool is_instant(const mna::Coupling& term) {
+  return term.kind == mna::Coupling::Kind::conductance ||
+         term.kind == mna::Coupling::Kind::incidence;
+}
+
+/// False if the matrix is singular.
+bool solve_transposed(const numeric::Triplets& triplets, std::vector<double>& side) {
+  const numeric::SparseMatrix matrix = triplets.matrix(static_cast<int>(side.size()));
+  numeric::SparseLu lu(matrix.pattern);
+  if (!lu.factor({matrix.values.data()})) return false;
+  lu.solve_transposed(side);
+  return true;
+}
+
+}  // namespace
 
 States::States(const mna::Equations& equations)
     : equations_(equations), holders_(equations.size()), is_anchored_(equations.size()) {
@@ -61,19 +81,70 @@ RowWeights States::rate_weights(const netlist::Signal& signal) const {
     if (term.kind == mna::Coupling::Kind::charge)
       mna::stamp(triplets, solved_part(term.row), solved_part(term.column), term.value);
   }
-  const numeric::SparseMatrix charges = triplets.matrix(equations_.size());
-  numeric::SparseLu lu(charges.pattern);
-  if (!lu.factor({charges.values.data()})) throw no_state();
+
   std::vector<double> side(equations_.size(), 0.0);
   side[plus] -= 1;
   side[minus] += 1;
-  lu.solve_transposed(side);
+  if (!solve_transposed(triplets, side)) throw no_state();
 
   RowWeights weights;
   for (int row = 1; row < equations_.size(); ++row) {
     if (is_solved(row)) weights.by_row[row] = side[row];
   }
+  eliminate(weights);
   return weights;
+}
+
+/// The groups without an anchor that the rows read, at first hand or through one another, and that
+/// only linear terms read.
+std::set<int> States::removable_groups(const RowWeights& weights) const {
+  std::vector<bool> is_kept = is_anchored_;
+  const auto keep = [&](int unknown) { is_kept[group_[unknown]] = true; };
+  keep(0);
+  for (const mna::DeviceInstance& device : equations_.devices)
+    std::ranges::for_each(device.terminals, keep);
+  for (const mna::Behaviour& behaviour : equations_.behaviours) {
+    for (const auto [plus, minus] : behaviour.controls) keep(plus), keep(minus);
+  }
+
+  std::set<int> groups;
+  const auto is_included = [&](int row) {
+    return weights.by_row.contains(row) || groups.contains(group_[row]);
+  };
+  for (bool has_grown = true; std::exchange(has_grown, false);) {
+    for (const mna::Coupling& term : equations_.couplings) {
+      if (!is_instant(term) || !(is_included(term.row.plus) || is_included(term.row.minus)))
+        continue;
+      for (const int column : {term.column.plus, term.column.minus})
+        has_grown |= !is_kept[group_[column]] && groups.insert(group_[column]).second;
+    }
+  }
+  return groups;
+}
+
+/// With Z the indicators of those groups, it adds Z m to the weights w, where (w + Z m)' G Z = 0.
+void States::eliminate(RowWeights& weights) const {
+  const std::set<int> groups = removable_groups(weights);
+  const auto removed = [&](int unknown) {
+    return groups.contains(group_[unknown]) ? group_[unknown] : 0;
+  };
+  numeric::Triplets triplets;
+  std::vector<double> side(equations_.size(), 0.0);
+  for (int unknown = 0; unknown < equations_.size(); ++unknown)
+    triplets.add(unknown, unknown, groups.contains(unknown) ? 0 : 1);
+  for (const mna::Coupling& term : equations_.couplings) {
+    if (!is_instant(term)) continue;
+    const mna::Pair column{removed(term.column.plus), removed(term.column.minus)};
+    mna::stamp(triplets, {removed(term.row.plus), removed(term.row.minus)}, column, term.value);
+    side[column.plus] -= weights.of(term.row) * term.value;
+    side[column.minus] += weights.of(term.row) * term.value;
+  }
+  if (!solve_transposed(triplets, side)) return;
+  for (int unknown = 1; unknown < equations_.size(); ++unknown) {
+    if (removed(unknown) == 0) continue;
+    weights.by_row[unknown] += side[group_[unknown]];
+    weights.eliminated[unknown] = group_[unknown];
+  }
 }
 
 }  // namespace hiss::solver::constraint

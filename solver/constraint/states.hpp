@@ -1,8 +1,10 @@
 // Which signals are states, and which equations give their rates. With constant capacitances and
-// inductances, C x' + f = 0, so a signal e'x has the rate -r'f, where C'r = e.
+// inductances, C x' + f = 0, so a signal e'x has the rate -r'f, where C'r = e. Rows without
+// charge add up to 0 and may be added freely; that removes the nodes between resistors from r'f.
 #pragma once
 
 #include <map>
+#include <set>
 #include <vector>
 
 #include "mna/equations.hpp"
@@ -18,6 +20,9 @@ struct RowWeights {
   [[nodiscard]] double at(int row) const { return by_row.contains(row) ? by_row.at(row) : 0; }
 
   std::map<int, double> by_row;
+  /// Groups of unknowns whose common level drops out of the weighted rows: each member with the
+  /// group's first, which may be taken as 0.
+  std::map<int, int> eliminated;
 };
 
 class States {
@@ -31,6 +36,9 @@ class States {
   [[nodiscard]] RowWeights rate_weights(const netlist::Signal& signal) const;
 
  private:
+  [[nodiscard]] std::set<int> removable_groups(const RowWeights& weights) const;
+  void eliminate(RowWeights& weights) const;
+
   const mna::Equations& equations_;
   std::vector<const mna::Drive*> holders_;
   /// Of each unknown: the first of those that charges link it with; 0 for ground and held nodes.

@@ -60,9 +60,8 @@ TEST(ExplicitForm, DiodeAddsItsCurrentAndItsShotNoise) {
 // The square law: 0.5 A needs 1 V over the threshold.
 TEST(ExplicitForm, ControlMayActThroughATransistor) {
   const DeckRun run = run_without_noise(
-      ".model nn nmos vto=1 kp=1\nvdd top 0 5\nvu gate 0 0\nr1 top x 1\nc1 x 0 1\nm1 x gate 0 0 "
-      "nn\n"
-      ".nodeset v(x)=4.5 v(gate)=2",
+      ".model nn nmos vto=1 kp=1\nvdd top 0 5\nvu gate 0 1.5\nr1 top x 1\nc1 x 0 1\nm1 x gate 0 0 "
+      "nn",
       "v(x) - 4.5");
   EXPECT_NEAR(final_drive(run), 2, 1e-6);
 }

@@ -30,6 +30,13 @@ double largest_aliasing(const Basis& basis, const Grid& grid) {
   return largest;
 }
 
+/// The weights of a sparse grid have both signs, and their rounding goes with their sizes.
+double rounding_of(const Grid& grid) {
+  double sum = 0;
+  for (const Node& node : grid.nodes) sum += std::abs(node.shares.front().second);
+  return 1e-13 * sum;
+}
+
 TEST(GaussRule, GivesEveryEvenMomentUpToTwiceItsPoints) {
   for (const int count : {1, 2, 5, 16, 31}) {
     double normal_moment = 1;
@@ -65,9 +72,10 @@ TEST(Grid, GivesBackEveryPolynomialOfItsBasis) {
     const std::vector<netlist::RandomVariable> variables = mixed_variables(count);
     for (const int degree : {1, 2, 3}) {
       const Basis basis(variables, degree);
-      for (const auto make : {collocation_grid, galerkin_grid})
-        EXPECT_LT(largest_aliasing(basis, make(basis, 1e5).value_or(Grid{})), 1e-12)
-            << count << " " << degree;
+      for (const auto make : {collocation_grid, galerkin_grid}) {
+        const Grid grid = make(basis, 1e5).value_or(Grid{});
+        EXPECT_LT(largest_aliasing(basis, grid), rounding_of(grid)) << count << " " << degree;
+      }
     }
   }
 }
