@@ -128,6 +128,8 @@ Outcome run_expansion(const Problem& problem, const Host& host, netlist::Diagnos
   Outcome outcome = begin_outcome(problem, solution.course, nominal, diagnostics);
   outcome.summary.analysis = outcome.result.settings["vary"] = method_of(problem);
   outcome.result.settings["degree"] = std::to_string(basis.degree);
+  for (const char* of_noise : {"seed", "fmax", "fmin", "noise_scale"})
+    outcome.result.settings.erase(of_noise);
   outcome.summary.noise_sources.clear();
   outcome.summary.counters += solution.counters;
   if (outcome.status == Status::done) {

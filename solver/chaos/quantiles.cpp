@@ -39,7 +39,9 @@ void quantiles_of(std::span<const double> values, std::span<const double> levels
   if (!std::isnormal(width)) return;
   std::array<int, bin_count> counts{};
   const double per_width = 1 / width;
-  for (const double value : values) ++counts[static_cast<int>((value - least) * per_width + 0.5)];
+  const double lower_edge = least - width / 2;
+  for (const double value : values)
+    ++counts[std::min(static_cast<int>((value - lower_edge) * per_width), bin_count - 1)];
 
   int bin = 0;
   int reached = counts.front();

@@ -58,7 +58,8 @@ RowWeights States::rate_weights(const netlist::Signal& signal) const {
         name));
   };
   if (signal.is_current() && !equations_.currents.contains(signal.element)) throw no_state();
-  const auto [plus, minus] = equations_.locate(signal);
+  const int plus = equations_.locate(signal).plus;
+  const int minus = equations_.locate(signal).minus;
   for (const int end : {plus, minus}) {
     // Where the charges have no anchor, only differences are states.
     if (group_[end] != 0 && !is_anchored_[group_[end]] && group_[plus] != group_[minus])
