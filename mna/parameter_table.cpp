@@ -31,6 +31,7 @@ std::string_view fault_of(double value, const ParameterSpec& spec) {
     case Range::fraction: return value >= 0 && value <= 1 ? "" : "must be from 0 to 1";
     case Range::exponent: return value > 0 && value <= 2 ? "" : "must be above 0 and at most 2";
     case Range::refused: return "belongs to a model that hiss does not have";
+    case Range::ignored:
     case Range::any: break;
   }
   return "";
@@ -53,6 +54,9 @@ std::vector<double> read_parameters(std::span<const ParameterSpec> specs,
     } else if (const std::string_view fault = fault_of(parameter.value, *spec); !fault.empty()) {
       diagnostics.error(parameter.position, fmt::format("{}={:g} ({}) {}", parameter.name,
                                                         parameter.value, spec->meaning, fault));
+    } else if (spec->range == Range::ignored && parameter.value != spec->fallback) {
+      diagnostics.warning(parameter.position, fmt::format("{} is ignored: hiss does not model {}",
+                                                          parameter.name, spec->meaning));
     } else {
       values[spec - specs.begin()] = parameter.value;
     }

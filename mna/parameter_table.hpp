@@ -29,6 +29,7 @@ enum class Range {
   fraction,  ///< from 0 to 1
   exponent,  ///< of a flicker law: above 0, up to 2
   refused,   ///< it selects a model that hiss lacks
+  ignored,   ///< another simulator's refinement; any value but the default gets a warning
 };
 
 struct ParameterSpec {

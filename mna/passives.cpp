@@ -14,11 +14,11 @@ using netlist::Operation;
 
 struct PassiveModel {
   double value, tc1, tc2, tce, tnom, per_area, per_edge, width, length, narrow, shorten;
-  double thickness, permittivity, kf, af, ef, lf, wf;
+  double etch, thickness, permittivity, kf, af, ef, lf, wf;
 };
 
 struct PassiveInstance {
-  double tc1, tc2, temp, dtemp, scale, width, length, ic, ac, rser, rpar, cpar, lser;
+  double tc1, tc2, tce, temp, dtemp, scale, width, length, ic, ac, rser, rpar, cpar, lser;
 };
 
 struct PassiveTables {
@@ -32,7 +32,6 @@ struct PassiveTables {
   });
   static constexpr auto geometry_model = std::to_array<Row<Model>>({
       {&Model::width, {"defw w", 10e-6, "m", "default width"}},
-      {&Model::length, {"defl l", 10e-6, "m", "default length"}},
       {&Model::narrow, {"narrow dw", 0, "m", "loss of width"}},
       {&Model::shorten, {"short dlr", 0, "m", "loss of length"}},
   });
@@ -61,6 +60,7 @@ struct Resistor : PassiveTables {
       std::to_array<Row<Model>>({
           {&Model::value, {"r res", unset, "Ohm", "resistance, or a factor on the instance's"}},
           {&Model::per_area, {"rsh", unset, "Ohm", "sheet resistance"}},
+          {&Model::length, {"defl l", 10e-6, "m", "default length"}},
           {&Model::tce, {"tce", 0, "%/K", "exponential temperature coefficient"}},
           {&Model::kf, {"kf", 0, "", "flicker coefficient", Range::non_negative}},
           {&Model::af, {"af", 1, "", "flicker exponent of the current"}},
@@ -71,7 +71,10 @@ struct Resistor : PassiveTables {
       thermal_model + geometry_model;
   static constexpr auto instance_table =
       thermal_instance + geometry_instance +
-      std::to_array<Row<Instance>>({{&Instance::ac, {"ac", unset, "Ohm", "for .ac only; unused"}}});
+      std::to_array<Row<Instance>>({
+          {&Instance::tce, {"tce", 0, "%/K", "overrides the model's"}},
+          {&Instance::ac, {"ac", unset, "Ohm", "for .ac only; unused"}},
+      });
 };
 
 struct Capacitor : PassiveTables {
@@ -81,6 +84,8 @@ struct Capacitor : PassiveTables {
           {&Model::value, {"cap c", unset, "F", "capacitance, or a factor on the instance's"}},
           {&Model::per_area, {"cj cox", unset, "F/m^2", "capacitance per area"}},
           {&Model::per_edge, {"cjsw capsw", 0, "F/m", "capacitance per length of edge"}},
+          {&Model::length, {"defl l", 0, "m", "default length"}},
+          {&Model::etch, {"del", 0, "m", "loss at each edge, in place of narrow and short"}},
           {&Model::thickness, {"thick", unset, "m", "dielectric's thickness", Range::positive}},
           {&Model::permittivity, {"di", 3.9, "", "dielectric's relative permittivity"}},
       }) +
@@ -114,9 +119,10 @@ Part read_part(const Site& site) {
   const PassiveModel model = site.model_card<Kind>();
   const PassiveInstance instance = site.instance_card<Kind>();
   const Temperature temperature = site.temperature(instance.temp, instance.dtemp, model.tnom);
-  const double drift = model.tce != 0 ? std::pow(1.01, model.tce * temperature.rise())
-                                      : temperature.factor(given_or(instance.tc1, model.tc1),
-                                                           given_or(instance.tc2, model.tc2));
+  const double tce = instance.tce != 0 ? instance.tce : model.tce;
+  const double drift = tce != 0 ? std::pow(1.01, tce * temperature.rise())
+                                : temperature.factor(given_or(instance.tc1, model.tc1),
+                                                     given_or(instance.tc2, model.tc2));
   const double scale = site.options().scale;
   return {model,
           instance,
@@ -126,15 +132,15 @@ Part read_part(const Site& site) {
           given_or(instance.length * scale, model.length)};
 }
 
-/// The instance's value, else the geometry's, else the model's. PSpice, whose model types are RES,
-/// CAP and IND, multiplies the instance's value by the model's.
+/// The instance's value, else the one that the model gives. PSpice, whose model types are RES, CAP
+/// and IND, multiplies the instance's value by the model's.
 double value_of(const Site& site, const netlist::Passive& passive, const Part& part,
-                double from_geometry) {
+                double from_model) {
   const auto& model = site.element().model;
   const bool multiplies = model && model->type.size() > 1;
   const double value = passive.value
                            ? *passive.value * (multiplies ? given_or(part.model.value, 1) : 1)
-                           : given_or(from_geometry, part.model.value);
+                           : from_model;
   if (!given(value)) site.error("it has no value, and its model gives none");
   return given_or(value, 1) * part.factor;
 }
@@ -190,7 +196,8 @@ void add_resistor(const Site& site, const netlist::Passive& passive) {
 
   const double squares =
       (part.length - 2 * part.model.shorten) / (part.width - 2 * part.model.narrow);
-  double resistance = value_of(site, passive, part, part.model.per_area * squares);
+  double resistance =
+      value_of(site, passive, part, given_or(part.model.per_area * squares, part.model.value));
   if (resistance == 0) {
     site.warning("a resistance of 0 is taken as 1 mOhm, as in ngspice");
     resistance = 1e-3;
@@ -229,14 +236,13 @@ void add_capacitor(const Site& site, const netlist::Passive& passive) {
   }
 
   const PassiveModel& model = part.model;
-  const double width = part.width - model.narrow;
-  const double length = part.length - model.shorten;
+  const double width = part.width - (model.narrow != 0 ? model.narrow : 2 * model.etch);
+  const double length = part.length - (model.shorten != 0 ? model.shorten : 2 * model.etch);
   const double per_area =
       given_or(model.per_area, model.permittivity * vacuum_permittivity / model.thickness);
+  const double from_geometry = per_area * width * length + 2 * model.per_edge * (width + length);
   const double capacitance =
-      site.multiplicity() *
-      value_of(site, passive, part,
-               per_area * width * length + 2 * model.per_edge * (width + length));
+      site.multiplicity() * value_of(site, passive, part, given_or(model.value, from_geometry));
   site.add_capacitor(nodes, capacitance);
   if (given(part.instance.ic)) {
     site.equations().uic_charges.push_back({nodes, capacitance, part.instance.ic});
@@ -252,7 +258,7 @@ void add_inductor(const Site& site, const netlist::Passive& passive) {
     return add_storage_law(site, passive, {0, current}, {current, 0},
                            part.factor / site.multiplicity());
   }
-  const double inductance = value_of(site, passive, part, unset) / site.multiplicity();
+  const double inductance = value_of(site, passive, part, part.model.value) / site.multiplicity();
   site.couple(Coupling::Kind::charge, {0, current}, {current, 0}, inductance);
   site.construction().inductances[site.element().name] = inductance;
 }

@@ -15,7 +15,7 @@ using Shape = netlist::Waveform::Shape;
 struct Source {
   struct Model {};
   struct Instance {
-    double rser, rpar, cpar, tc1, tc2;
+    double rser, rpar, cpar, tc1, tc2, temp, dtemp;
   };
   static constexpr std::string_view title = "Sources (V, I, E, F, G, H, B)";
   static constexpr std::array<Row<Model>, 0> model_table{};
@@ -25,6 +25,8 @@ struct Source {
       {&Instance::cpar, {"cpar", 0, "F", "parallel capacitance", Range::non_negative}},
       {&Instance::tc1, {"tc1", 0, "1/K", "linear temperature coefficient"}},
       {&Instance::tc2, {"tc2", 0, "1/K^2", "quadratic temperature coefficient"}},
+      {&Instance::temp, {"temp", unset, "C", "temperature"}},
+      {&Instance::dtemp, {"dtemp", 0, "K", "rise above the circuit's temperature"}},
   });
 };
 
@@ -49,7 +51,7 @@ bool depends_on_itself(const Site& site, Output output,
 /// A source that may follow its own voltage or current counts as a resistor in the graph.
 Outlet connect(const Site& site, Output output, const std::vector<netlist::Signal>& controls = {}) {
   const Source::Instance card = site.instance_card<Source>();
-  const Temperature temperature = site.temperature();
+  const Temperature temperature = site.temperature(card.temp, card.dtemp);
   const double count = site.multiplicity();
   if (card.rpar != 0) site.add_resistor(site.nodes(), count / card.rpar, temperature.actual);
   site.add_capacitor(site.nodes(), count * card.cpar);

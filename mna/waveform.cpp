@@ -53,7 +53,7 @@ Waveform::Waveform(const netlist::IndependentSource& source, const TimeScale& sc
       if (arguments_[4] == 0) arguments_[4] = arguments_[2] + step;
       break;
     case Shape::sffm: arguments_ = completed(given, {0, 0, 1 / stop, 0, 1 / stop, 0, 0}); break;
-    case Shape::am: arguments_ = completed(given, {0, 0, 1 / stop, 0, 0, 0}); break;
+    case Shape::am: arguments_ = completed(given, {0, 0, 1 / stop, 0, 0, 0, 0}); break;
     case Shape::pwl:
       for (std::size_t k = 0; k + 1 < given.size(); k += 2) {
         times_.push_back(given[k] + source.waveform.delay);
@@ -104,11 +104,12 @@ double Waveform::at(double time) const {
                                            modulation);
     }
     case Shape::am: {
-      const auto [amplitude, offset, signal, carrier, delay, phase] = first<6>(arguments_);
+      const auto [amplitude, offset, signal, carrier, delay, carrier_phase, signal_phase] =
+          first<7>(arguments_);
       if (time <= delay) return 0;
       const double turn = two_pi * (time - delay);
-      return amplitude * (offset + std::sin(turn * signal + phase * per_degree)) *
-             std::sin(turn * carrier + phase * per_degree);
+      return amplitude * (offset + std::sin(turn * signal + signal_phase * per_degree)) *
+             std::sin(turn * carrier + carrier_phase * per_degree);
     }
     case Shape::trnoise:
     case Shape::trrandom: return arguments_[time <= arguments_[2] ? 0 : 1];

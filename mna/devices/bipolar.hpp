@@ -2,7 +2,7 @@
 // and high injection. A pnp is an npn with all voltages and currents reversed.
 #pragma once
 
-#include "mna/devices/junction.hpp"
+#include "mna/devices/epilayer.hpp"
 
 namespace hiss::mna::devices {
 
@@ -13,75 +13,17 @@ struct Bipolar {
            level_of(model) == 1;
   }
 
-  struct Model {
-    double is, bf, nf, vaf, ikf, ise, ne, br, nr, var, ikr, isc, nc, nk, rb, irb, rbm, re, rc;
-    double cje, vje, mje, tf, xtf, vtf, itf, ptf, cjc, vjc, mjc, xcjc, tr, cjs, vjs, mjs, subs, fc;
-    double xtb, eg, xti, trb1, trb2, trm1, trm2, tre1, tre2, trc1, trc2, tnom, kf, af, ef;
-  };
-  static constexpr auto model_table = std::to_array<Row<Model>>({
-      {&Model::is, {"is", 1e-16, "A", "transport saturation current", Range::non_negative}},
-      {&Model::bf, {"bf", 100, "", "ideal forward gain", Range::positive}},
-      {&Model::nf, {"nf", 1, "", "forward emission coefficient", Range::positive}},
-      {&Model::vaf, {"vaf va", 0, "V", "forward Early voltage; 0 is infinite"}},
-      {&Model::ikf, {"ikf ik", 0, "A", "forward knee; 0 is infinite", Range::non_negative}},
-      {&Model::ise, {"ise", 0, "A", "base-emitter leakage", Range::non_negative}},
-      {&Model::ne, {"ne", 1.5, "", "its emission coefficient", Range::positive}},
-      {&Model::br, {"br", 1, "", "ideal reverse gain", Range::positive}},
-      {&Model::nr, {"nr", 1, "", "reverse emission coefficient", Range::positive}},
-      {&Model::var, {"var vb", 0, "V", "reverse Early voltage; 0 is infinite"}},
-      {&Model::ikr, {"ikr", 0, "A", "reverse knee; 0 is infinite", Range::non_negative}},
-      {&Model::isc, {"isc", 0, "A", "base-collector leakage", Range::non_negative}},
-      {&Model::nc, {"nc", 2, "", "its emission coefficient", Range::positive}},
-      {&Model::nk, {"nkf nk", 0.5, "", "exponent of high injection", Range::positive}},
-      {&Model::rb, {"rb", 0, "Ohm", "base resistance at rest", Range::non_negative}},
-      {&Model::irb, {"irb", 0, "A", "current at which it is halfway to rbm", Range::non_negative}},
-      {&Model::rbm, {"rbm", unset, "Ohm", "least base resistance; rb", Range::non_negative}},
-      {&Model::re, {"re", 0, "Ohm", "emitter resistance", Range::non_negative}},
-      {&Model::rc, {"rc", 0, "Ohm", "collector resistance", Range::non_negative}},
-      {&Model::cje, {"cje", 0, "F", "base-emitter capacitance at 0 V", Range::non_negative}},
-      {&Model::vje, {"vje pe", 0.75, "V", "its potential", Range::positive}},
-      {&Model::mje, {"mje me", 0.33, "", "its grading", Range::non_negative}},
-      {&Model::tf, {"tf", 0, "s", "forward transit time", Range::non_negative}},
-      {&Model::xtf, {"xtf", 0, "", "its growth with bias"}},
-      {&Model::vtf, {"vtf", 0, "V", "voltage scale of that growth; 0 is infinite"}},
-      {&Model::itf, {"itf", 0, "A", "current scale of that growth", Range::non_negative}},
-      {&Model::ptf, {"ptf", 0, "degree", "excess phase at 1 / (2 pi tf)", Range::non_negative}},
-      {&Model::cjc, {"cjc", 0, "F", "base-collector capacitance at 0 V", Range::non_negative}},
-      {&Model::vjc, {"vjc pc", 0.75, "V", "its potential", Range::positive}},
-      {&Model::mjc, {"mjc mc", 0.33, "", "its grading", Range::non_negative}},
-      {&Model::xcjc, {"xcjc", 1, "", "its share at the inner base", Range::fraction}},
-      {&Model::tr, {"tr", 0, "s", "reverse transit time", Range::non_negative}},
-      {&Model::cjs, {"cjs ccs csub", 0, "F", "substrate capacitance at 0 V", Range::non_negative}},
-      {&Model::vjs, {"vjs ps", 0.75, "V", "its potential", Range::positive}},
-      {&Model::mjs, {"mjs ms", 0, "", "its grading", Range::non_negative}},
-      {&Model::subs,
-       {"subs", unset, "", "1: substrate at the collector (npn); -1: at the base (pnp)"}},
-      {&Model::fc, {"fc", 0.5, "", "share of a potential past which C is linear", Range::fraction}},
-      {&Model::xtb, {"xtb", 0, "", "temperature exponent of the gains"}},
-      {&Model::eg, {"eg", 1.11, "eV", "activation energy"}},
-      {&Model::xti, {"xti", 3, "", "temperature exponent of is"}},
-      {&Model::trb1, {"trb1 trb", 0, "1/K", "linear temperature coefficient of rb"}},
-      {&Model::trb2, {"trb2", 0, "1/K^2", "quadratic one"}},
-      {&Model::trm1, {"trm1", 0, "1/K", "linear temperature coefficient of rbm"}},
-      {&Model::trm2, {"trm2", 0, "1/K^2", "quadratic one"}},
-      {&Model::tre1, {"tre1 tre", 0, "1/K", "linear temperature coefficient of re"}},
-      {&Model::tre2, {"tre2", 0, "1/K^2", "quadratic one"}},
-      {&Model::trc1, {"trc1 trc", 0, "1/K", "linear temperature coefficient of rc"}},
-      {&Model::trc2, {"trc2", 0, "1/K^2", "quadratic one"}},
-      {&Model::tnom, {"tnom tref t_measured", unset, "C", "temperature of the parameters"}},
-      {&Model::kf, {"kf", 0, "", "flicker coefficient", Range::non_negative}},
-      {&Model::af, {"af", 1, "", "flicker exponent of the base current"}},
-      {&Model::ef, {"ef", 1, "", "flicker exponent of the frequency", Range::exponent}},
-  });
-
-  using Instance = AreaInstance;
-  static constexpr auto instance_table = area_instance_table;
+  using Model = BipolarModel;
+  using Instance = BipolarInstance;
+  static constexpr auto model_table = bipolar_model_table;
+  static constexpr auto instance_table = bipolar_instance_table;
 
   enum Terminal {
     collector,
     base,
     emitter,
     outer_base,
+    contact,  ///< the outer end of the epilayer
     substrate_p,
     substrate_n,
     filter,
@@ -92,16 +34,18 @@ struct Bipolar {
   static constexpr Pair base_collector{base, collector};
   static constexpr Pair base_resistor{outer_base, base};
   static constexpr Pair substrate_junction{substrate_p, substrate_n};
+  static constexpr Pair base_contact{base, contact};
   static constexpr Pair transport{collector, emitter};
   static constexpr std::array controls{base_emitter, base_collector, base_resistor,
-                                       substrate_junction};
-  static constexpr std::array nonlinear_controls{base_emitter, base_collector};
+                                       substrate_junction, base_contact};
+  static constexpr std::array nonlinear_controls{base_emitter, base_collector, base_contact};
   static constexpr double curvature = 0;
 
   template <class T>
   struct Constants {
-    Exponential<T> forward, reverse, emitter_leak, collector_leak;
-    JunctionLimit<T> junction_limit;
+    Exponential<T> forward, reverse, emitter_leak, collector_leak, substrate_leak;
+    JunctionLimit<T> junction_limit, substrate_limit;
+    Epilayer<T> epilayer;
     Depletion<T> emitter_depletion, collector_depletion, outer_depletion, substrate_depletion;
     T polarity, inverse_bf, inverse_br, inverse_vaf, inverse_var, inverse_ikf, inverse_ikr, nk;
     T least_resistance, extra_resistance, inverse_irb;  ///< of the base, if it varies
@@ -121,27 +65,36 @@ struct Bipolar {
     return first.plus;
   }
 
-  static Constants<double> constants_of(const Model& m, double area,
+  /// The area factors of the three junctions, of all m transistors.
+  struct Areas {
+    double emitter, collector, substrate;
+  };
+
+  static Constants<double> constants_of(const Model& m, const Areas& areas,
                                         const Temperature& temperature) {
+    const double area = areas.emitter;
     const double vt = temperature.thermal_voltage();
     const double growth = saturation_growth(m.eg, m.xti, temperature);
     const double gain_growth = std::pow(temperature.ratio(), m.xtb);
     // SPICE 2 gave a leakage as a multiple of is, and models of that age still do.
-    const auto leak = [&](double current, double emission) {
+    const auto leak = [&](double size, double current, double emission) {
       const double amperes = current > 1e-4 ? current * m.is : current;
-      return Exponential<double>{area * amperes * exp(growth / emission) / gain_growth,
+      return Exponential<double>{size * amperes * exp(growth / emission) / gain_growth,
                                  1 / (emission * vt)};
     };
     Constants<double> c{};
     c.forward = {area * m.is * exp(growth), 1 / (m.nf * vt)};
-    c.reverse = {c.forward.saturation, 1 / (m.nr * vt)};
-    c.emitter_leak = leak(m.ise, m.ne);
-    c.collector_leak = leak(m.isc, m.nc);
+    c.reverse = {areas.collector * m.is * exp(growth), 1 / (m.nr * vt)};
+    c.emitter_leak = leak(area, given_or(m.ise, m.c2 * m.is), m.ne);
+    c.collector_leak = leak(areas.collector, given_or(m.isc, m.c4 * m.is), m.nc);
+    c.substrate_leak = {areas.substrate * m.iss * exp(growth), 1 / (m.ns * vt)};
     c.junction_limit = limit_of({c.forward.saturation, 1 / (min(m.nf, m.nr) * vt)});
+    c.substrate_limit = m.iss != 0 ? limit_of(c.substrate_leak) : c.junction_limit;
     c.emitter_depletion = depletion(area * m.cje, m.vje, m.mje, m.fc, temperature);
-    c.collector_depletion = depletion(area * m.cjc * m.xcjc, m.vjc, m.mjc, m.fc, temperature);
-    c.outer_depletion = depletion(area * m.cjc * (1 - m.xcjc), m.vjc, m.mjc, m.fc, temperature);
-    c.substrate_depletion = depletion(area * m.cjs, m.vjs, m.mjs, 0, temperature);
+    const double cjc = areas.collector * m.cjc;
+    c.collector_depletion = depletion(cjc * m.xcjc, m.vjc, m.mjc, m.fc, temperature);
+    c.outer_depletion = depletion(cjc * (1 - m.xcjc), m.vjc, m.mjc, m.fc, temperature);
+    c.substrate_depletion = depletion(areas.substrate * m.cjs, m.vjs, m.mjs, 0, temperature);
     c.inverse_bf = 1 / (m.bf * gain_growth);
     c.inverse_br = 1 / (m.br * gain_growth);
     c.inverse_vaf = inverse_or_zero(m.vaf);
@@ -166,14 +119,22 @@ struct Bipolar {
     const Temperature temperature = site.temperature(instance.temp, instance.dtemp, m.tnom);
     const double area = instance.area * site.multiplicity();
     site.ignore_initial_condition(instance.ic);
-    Constants<double> c = constants_of(m, area, temperature);
-    c.polarity = site.element().model->type == "npn" ? 1 : -1;
+    const bool is_npn = site.element().model->type == "npn";
+    const bool is_vertical = given(m.subs) ? m.subs > 0 : is_npn;
+    Areas areas{area, given_or(instance.base_area * site.multiplicity(), area),
+                given_or(instance.collector_area * site.multiplicity(), area)};
+    if (!is_vertical) std::swap(areas.collector, areas.substrate);
+
+    Constants<double> c = constants_of(m, areas, temperature);
+    c.epilayer = epilayer_of(m, is_npn, area, temperature);
+    c.polarity = is_npn ? 1 : -1;
     c.gmin = site.options().gmin * site.multiplicity();
     c.kf = m.kf * std::pow(site.multiplicity(), 1 - m.af);
 
     std::array<int, terminal_count> at{};
-    at[collector] = site.behind(site.node(0), m.rc * temperature.factor(m.trc1, m.trc2) / area,
-                                "collector", c.temperature);
+    at[contact] = site.behind(site.node(0), m.rc * temperature.factor(m.trc1, m.trc2) / area,
+                              "collector", c.temperature);
+    at[collector] = m.rco != 0 ? site.add_unknown("epilayer") : at[contact];
     at[emitter] = site.behind(site.node(2), m.re * temperature.factor(m.tre1, m.tre2) / area,
                               "emitter", c.temperature);
     at[outer_base] = site.node(1);
@@ -187,36 +148,43 @@ struct Bipolar {
       c.extra_resistance = rb - rbm;
     }
 
-    const bool is_vertical = given_or(m.subs, c.polarity) > 0;
     const int well = at[is_vertical ? collector : base];
-    const bool well_is_n = is_vertical == (c.polarity > 0);
+    const bool well_is_n = is_vertical == is_npn;
     at[substrate_p] = well_is_n ? site.node(3) : well;
     at[substrate_n] = well_is_n ? well : site.node(3);
     site.add_resistor({well, site.node(3)}, c.gmin, 0);
     if (c.excess_delay != 0)
       at[filter] = add_excess_phase(site, c.excess_delay, {at[collector], at[emitter]});
-    for (const int end : {at[emitter], at[collector]}) {
-      declare_junction(site, c.polarity > 0 ? Pair{at[base], end} : Pair{end, at[base]},
-                       c.junction_limit);
-    }
-    if (m.cjs != 0) declare_junction(site, {at[substrate_p], at[substrate_n]}, c.junction_limit);
+    const auto declare = [&](int end) {
+      declare_junction(site, is_npn ? Pair{at[base], end} : Pair{end, at[base]}, c.junction_limit);
+    };
+    declare(at[emitter]);
+    declare(at[collector]);
+    if (m.rco != 0) declare(at[contact]);
+    if (m.cjs != 0 || m.iss != 0)
+      declare_junction(site, {at[substrate_p], at[substrate_n]}, c.substrate_limit);
     return {at, c, instance.off != 0};
   }
 
   template <class T>
-  static std::array<T, 4> start(const Constants<T>& c) {
-    return {c.polarity * c.junction_limit.critical, 0.0, 0.0, 0.0};
+  static std::array<T, 5> start(const Constants<T>& c) {
+    return {c.polarity * c.junction_limit.critical, 0.0, 0.0, 0.0, 0.0};
   }
 
   template <class T>
-  static auto limit(const Constants<T>& c, std::array<T, 4>& v, const std::array<T, 4>& previous) {
-    T vbe = c.polarity * v[0];
-    T vbc = c.polarity * v[1];
-    const auto at_emitter = c.junction_limit.apply(vbe, c.polarity * previous[0]);
-    const auto at_collector = c.junction_limit.apply(vbc, c.polarity * previous[1]);
-    v[0] = c.polarity * vbe;
-    v[1] = c.polarity * vbc;
-    return at_emitter || at_collector;
+  static auto limit(const Constants<T>& c, std::array<T, 5>& v, const std::array<T, 5>& previous) {
+    const auto limit_junction = [&](int k) {
+      T voltage = c.polarity * v[k];
+      const auto too_far = c.junction_limit.apply(voltage, c.polarity * previous[k]);
+      v[k] = c.polarity * voltage;
+      return too_far;
+    };
+    auto limited = limit_junction(0);
+    limited = limit_junction(1) || limited;
+    if (in_use(c.substrate_leak.saturation))
+      limited = c.substrate_limit.apply(v[3], previous[3]) || limited;
+    if (in_use(c.epilayer.conductance)) limited = limit_junction(4) || limited;
+    return limited;
   }
 
   /// 1 / qb.
@@ -254,8 +222,20 @@ struct Bipolar {
     return charge * (1.0 + share * share * boltzmann_factor(vbc, c.inverse_vtf) * c.xtf);
   }
 
+  template <class T, class V, class Output>
+  static void evaluate_substrate(const Constants<T>& c, const V& voltage, Output& out) {
+    if (in_use(c.substrate_leak.saturation)) {
+      const V flow = c.substrate_leak.flow(voltage);
+      out.current(substrate_junction, flow - c.substrate_leak.saturation);
+      out.noise(substrate_junction, noise::Kind::shot,
+                noise::shot_density(flow.value + c.substrate_leak.saturation));
+    }
+    if (in_use(c.substrate_depletion.capacitance))
+      out.charge(substrate_junction, c.substrate_depletion.charge(voltage));
+  }
+
   template <class T, class Output>
-  static void evaluate(const Constants<T>& c, const std::array<T, 4>& v, Output& out) {
+  static void evaluate(const Constants<T>& c, const std::array<T, 5>& v, Output& out) {
     const auto vbe = variable<0>(v[0]) * c.polarity;
     const auto vbc = variable<1>(v[1]) * c.polarity;
     const auto forward = c.forward.flow(vbe) - c.forward.saturation;
@@ -278,14 +258,14 @@ struct Bipolar {
       out.current(transport, (forward - reverse) * inverse_qb * c.polarity);
     }
 
-    const T at_rest = 2.0 * c.forward.saturation;
+    const T at_rest = c.forward.saturation + c.reverse.saturation;
     out.noise(transport, noise::Kind::shot,
               noise::shot_density((forward.value + reverse.value + at_rest) * inverse_qb.value));
     out.noise(base_emitter, noise::Kind::shot,
-              noise::shot_density(to_emitter.value + at_rest * c.inverse_bf +
+              noise::shot_density(to_emitter.value + 2.0 * c.forward.saturation * c.inverse_bf +
                                   2.0 * c.emitter_leak.saturation));
     out.noise(base_collector, noise::Kind::shot,
-              noise::shot_density(to_collector.value + at_rest * c.inverse_br +
+              noise::shot_density(to_collector.value + 2.0 * c.reverse.saturation * c.inverse_br +
                                   2.0 * c.collector_leak.saturation));
     if (in_use(c.kf)) {
       out.flicker(base_emitter,
@@ -315,8 +295,10 @@ struct Bipolar {
       const auto across = vbc + variable<2>(v[2]) * c.polarity;
       out.charge({outer_base, collector}, c.outer_depletion.charge(across) * c.polarity);
     }
-    if (in_use(c.substrate_depletion.capacitance)) {
-      out.charge(substrate_junction, c.substrate_depletion.charge(variable<3>(v[3])));
+    evaluate_substrate(c, variable<3>(v[3]), out);
+    if (in_use(c.epilayer.conductance)) {
+      c.epilayer.evaluate(base_collector, vbc, base_contact, variable<4>(v[4]) * c.polarity,
+                          c.polarity, c.temperature, out);
     }
   }
 };

@@ -13,24 +13,27 @@ struct Diode {
   }
 
   struct Model {
-    double is, jsw, n, isr, nr, ikf, rs, bv, ibv, nbv, tt, cjo, vj, m, cjp, php, mjsw, fc, fcs;
-    double eg, xti, trs1, trs2, tcv, tbv1, tbv2, ttt1, ttt2, tm1, tm2, tnom, kf, af, ef, area, pj,
-        ron;
+    double is, n, jsw, ns, isr, nr, ikf, ikr, rs, bv, ibv, nbv;
+    double tt, cjo, vj, m, cjp, php, mjsw, fc, fcs;
+    double eg, xti, trs1, trs2, tcv, tbv1, tbv2, ttt1, ttt2, tm1, tm2, tnom;
+    double kf, af, ef, area, pj, unused;
   };
   static constexpr auto model_table = std::to_array<Row<Model>>({
       {&Model::is, {"is js", 1e-14, "A", "saturation current", Range::non_negative}},
-      {&Model::jsw, {"jsw isw", 0, "A", "the same per unit of perimeter", Range::non_negative}},
       {&Model::n, {"n", 1, "", "emission coefficient", Range::positive}},
+      {&Model::jsw, {"jsw isw", 0, "A", "saturation current per perimeter", Range::non_negative}},
+      {&Model::ns, {"ns", unset, "", "its emission coefficient; n", Range::positive}},
       {&Model::isr, {"isr", 0, "A", "recombination current", Range::non_negative}},
       {&Model::nr, {"nr", 1, "", "its emission coefficient", Range::positive}},
       {&Model::ikf, {"ikf ik", 0, "A", "knee of high injection", Range::non_negative}},
+      {&Model::ikr, {"ikr", 0, "A", "the same in breakdown", Range::non_negative}},
       {&Model::rs, {"rs", 0, "Ohm", "series resistance", Range::non_negative}},
       {&Model::bv, {"bv vb vrb var", unset, "V", "breakdown voltage"}},
       {&Model::ibv, {"ibv ib", 1e-3, "A", "current at breakdown"}},
       {&Model::nbv, {"nbv nz", unset, "", "emission coefficient of breakdown; n", Range::positive}},
       {&Model::tt, {"tt", 0, "s", "transit time", Range::non_negative}},
       {&Model::cjo, {"cjo cj0 cj", 0, "F", "capacitance at 0 V", Range::non_negative}},
-      {&Model::vj, {"vj pb", 1, "V", "junction potential", Range::positive}},
+      {&Model::vj, {"vj pb", 1, "V", "junction potential; at most 1/fc is used", Range::positive}},
       {&Model::m, {"m mj", 0.5, "", "grading; at most 0.9 is used", Range::non_negative}},
       {&Model::cjp, {"cjp cjsw", 0, "F", "capacitance per unit of perimeter", Range::non_negative}},
       {&Model::php, {"php", 1, "V", "its junction potential", Range::positive}},
@@ -54,7 +57,10 @@ struct Diode {
       {&Model::ef, {"ef ffe", 1, "", "flicker exponent of the frequency", Range::exponent}},
       {&Model::area, {"area", 1, "", "default area", Range::positive}},
       {&Model::pj, {"pj", 0, "", "default perimeter", Range::non_negative}},
-      {&Model::ron, {"ron roff vfwd vrev", unset, "", "LTspice's ideal diode", Range::refused}},
+      {&Model::unused, {"ibvl", 0, "A", "PSpice's low-level breakdown", Range::ignored}},
+      {&Model::unused, {"nbvl", 1, "", "its emission coefficient; unused"}},
+      {&Model::unused, {"tikf", 0, "1/K", "PSpice's temperature law of ikf", Range::ignored}},
+      {&Model::unused, {"ron roff vfwd vrev", unset, "", "LTspice's ideal diode", Range::refused}},
   });
 
   struct Instance {
@@ -77,10 +83,10 @@ struct Diode {
 
   template <class T>
   struct Constants {
-    Exponential<T> diffusion, recombination, breakdown;
+    Exponential<T> diffusion, edge, recombination, breakdown;
     JunctionLimit<T> forward_limit, breakdown_limit;
     Depletion<T> bottom, sidewall;
-    T breakdown_voltage, inverse_knee, transit_time, gmin, kf, af, ef;
+    T breakdown_voltage, inverse_knee, inverse_reverse_knee, transit_time, gmin, kf, af, ef;
   };
 
   /// The voltage at which the reverse current starts to grow, such that it is `ibv` at `bv`.
@@ -91,6 +97,14 @@ struct Diode {
       onset = bv - log(max(ibv / law.saturation + 1 - onset / vt, 1.0)) / law.inverse_scale;
     }
     return onset;
+  }
+
+  /// ngspice lets the knee lie no higher than 1 V, and lowers the potential to that end.
+  static Depletion<double> with_low_knee(const Depletion<double>& law, const Site& site) {
+    if (law.knee <= 1) return law;
+    if (law.capacitance != 0) site.warning("a diode's vj is limited to 1/fc, as in ngspice");
+    const double knee_share = law.knee * law.inverse_potential;
+    return depletion(law.capacitance, 1 / knee_share, law.grading, knee_share);
   }
 
   static Placement<Diode> set_up(const Model& m, const Instance& instance, const Site& site) {
@@ -106,7 +120,13 @@ struct Diode {
     site.ignore_initial_condition(instance.ic);
 
     Constants<double> c{};
-    c.diffusion = {max(m.is * area + m.jsw * perimeter, 1e-28) * exp(growth / m.n), 1 / (m.n * vt)};
+    c.diffusion = {max(m.is, 1e-28) * area * exp(growth / m.n), 1 / (m.n * vt)};
+    const double at_edge = m.jsw * perimeter * exp(growth / given_or(m.ns, 1));
+    if (given(m.ns)) {
+      c.edge = {at_edge, 1 / (m.ns * vt)};
+    } else {
+      c.diffusion.saturation += at_edge;
+    }
     c.recombination = {m.isr * area * exp(growth / m.nr), 1 / (m.nr * vt)};
     c.forward_limit = limit_of(c.diffusion);
     if (given(m.bv)) {
@@ -115,9 +135,12 @@ struct Diode {
       const double bv = abs(m.bv) * temperature.factor(m.tbv1, m.tbv2) - m.tcv * temperature.rise();
       c.breakdown_voltage = breakdown_onset(bv, abs(m.ibv) * count, c.breakdown, vt);
     }
-    c.bottom = depletion(m.cjo * area, m.vj, min(grading, 0.9), m.fc, temperature);
-    c.sidewall = depletion(m.cjp * perimeter, m.php, m.mjsw, m.fcs, temperature);
+    c.bottom =
+        with_low_knee(depletion(m.cjo * area, m.vj, min(grading, 0.9), m.fc, temperature), site);
+    c.sidewall =
+        with_low_knee(depletion(m.cjp * perimeter, m.php, m.mjsw, m.fcs, temperature), site);
     c.inverse_knee = inverse_or_zero(m.ikf * area);
+    c.inverse_reverse_knee = inverse_or_zero(m.ikr * area);
     c.transit_time = m.tt * temperature.factor(m.ttt1, m.ttt2);
     c.gmin = site.options().gmin;
     c.kf = m.kf * std::pow(count, 1 - m.af);
@@ -147,27 +170,36 @@ struct Diode {
     return forward || reverse;
   }
 
+  /// Above its knee, a current grows only as the root of the ideal one.
+  template <class I, class T>
+  static I past_knee(const I& ideal, const T& inverse_knee) {
+    return ideal / (1.0 + sqrt(max(ideal * inverse_knee, 1e-100)));
+  }
+
   template <class T, class Output>
   static void evaluate(const Constants<T>& c, const std::array<T, 1>& voltages, Output& out) {
     const auto v = variable<0>(voltages[0]);
     auto current = c.diffusion.flow(v) - c.diffusion.saturation;
     T back_flow = c.diffusion.saturation;
+    if (in_use(c.edge.saturation)) {
+      current = current + c.edge.flow(v) - c.edge.saturation;
+      back_flow = back_flow + c.edge.saturation;
+    }
     if (in_use(c.recombination.saturation)) {
-      // As in ngspice, recombination is left out under reverse bias; it stays at its value there.
+      // Below -3 n Vt, where ngspice drops this current with a jump, it keeps its value.
       const auto bias = max(v, -3.0 * c.forward_limit.scale);
       const auto width = 1.0 - bias * c.bottom.inverse_potential;
       const auto generation = power(width * width + 0.005, 0.5 * c.bottom.grading);
       current = current + (c.recombination.flow(bias) - c.recombination.saturation) * generation;
       back_flow = back_flow + c.recombination.saturation * generation.value;
     }
-    if (in_use(c.inverse_knee)) {
-      current = current / (1.0 + sqrt(max(current * c.inverse_knee, 1e-100)));
-    }
+    if (in_use(c.inverse_knee)) current = past_knee(current, c.inverse_knee);
     if (in_use(c.breakdown.saturation) &&
         any((-c.breakdown_voltage - v.value) * c.breakdown.inverse_scale > -40.0)) {
       const auto avalanche = c.breakdown.flow(-c.breakdown_voltage - v);
       current = current - avalanche;
-      back_flow = back_flow + avalanche.value;
+      if (in_use(c.inverse_reverse_knee)) current = -past_knee(-current, c.inverse_reverse_knee);
+      back_flow = max(back_flow, -current.value);
     }
 
     out.current(junction, current + v * c.gmin);

@@ -13,8 +13,8 @@ struct Jfet {
   }
 
   struct Model {
-    double vto, beta, lambda, b, rd, rs, is, cgs, cgd, pb, fc, tcv, vtotc, bex, betatce, eg, xti,
-        tnom, kf, af, ef;
+    double vto, beta, lambda, b, rd, rs, is, cgs, cgd, pb, fc;
+    double tcv, vtotc, bex, betatce, eg, xti, tnom, kf, af, ef, unused;
   };
   static constexpr auto model_table = std::to_array<Row<Model>>({
       {&Model::vto, {"vto vt0", -2, "V", "threshold"}},
@@ -38,10 +38,26 @@ struct Jfet {
       {&Model::kf, {"kf", 0, "", "flicker coefficient", Range::non_negative}},
       {&Model::af, {"af", 1, "", "flicker exponent of the current"}},
       {&Model::ef, {"ef", 1, "", "flicker exponent of the frequency", Range::exponent}},
+      {&Model::unused, {"nlev", 2, "", "ngspice's choice of channel noise", Range::ignored}},
+      {&Model::unused, {"gdsnoi", 1, "", "ngspice's factor on channel noise", Range::ignored}},
+      {&Model::unused, {"n", 1, "", "PSpice's gate emission coefficient", Range::ignored}},
+      {&Model::unused, {"m", 0.5, "", "PSpice's gate grading", Range::ignored}},
+      {&Model::unused, {"isr", 0, "A", "PSpice's gate recombination", Range::ignored}},
+      {&Model::unused, {"nr", 2, "", "its emission coefficient; unused"}},
+      {&Model::unused, {"alpha", 0, "1/V", "PSpice's impact ionisation", Range::ignored}},
+      {&Model::unused, {"vk", 0, "V", "its knee; unused"}},
   });
 
-  using Instance = AreaInstance;
-  static constexpr auto instance_table = area_instance_table;
+  struct Instance {
+    double area, temp, dtemp, off, ic;
+  };
+  static constexpr auto instance_table = std::to_array<Row<Instance>>({
+      {&Instance::area, {"area", 1, "", "area factor", Range::positive}},
+      {&Instance::temp, {"temp", unset, "C", "temperature"}},
+      {&Instance::dtemp, {"dtemp", 0, "K", "rise above the circuit's temperature"}},
+      {&Instance::off, {"off", 0, "", "start the operating point with it off"}},
+      {&Instance::ic, {"ic ic2", unset, "V", "ignored, with a warning under uic"}},
+  });
 
   enum Terminal { drain, gate, source, terminal_count };
   static constexpr Pair drain_source{drain, source};

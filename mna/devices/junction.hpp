@@ -7,19 +7,6 @@
 
 namespace hiss::mna::devices {
 
-/// The instance parameters of a transistor whose size is one factor.
-struct AreaInstance {
-  double area, temp, dtemp, off, ic;
-};
-
-inline constexpr auto area_instance_table = std::to_array<Row<AreaInstance>>({
-    {&AreaInstance::area, {"area", 1, "", "area factor", Range::positive}},
-    {&AreaInstance::temp, {"temp", unset, "C", "temperature"}},
-    {&AreaInstance::dtemp, {"dtemp", 0, "K", "rise above the circuit's temperature"}},
-    {&AreaInstance::off, {"off", 0, "", "start the operating point with it off"}},
-    {&AreaInstance::ic, {"ic ic2", unset, "V", "ignored, with a warning under uic"}},
-});
-
 /// Silicon, in eV (Varshni's law).
 inline double band_gap(double kelvin) { return 1.16 - 7.02e-4 * kelvin * kelvin / (kelvin + 1108); }
 

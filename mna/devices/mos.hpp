@@ -195,7 +195,9 @@ struct Mos {
   /// The gate's charge has Meyer's capacitances as its slopes, but is a true function of the
   /// voltages. In saturation all of the channel's charge belongs to the source.
   template <class T, class Mask, class Output>
- static void evaluate_gate(const Constants<T>& c, const Channel<T>& channel, const Dual<T, 0b010>& vds, const Dual<T, 0b101>& vgb, const Mask& reversed, Output& out) {
+  static void evaluate_gate(const Constants<T>& c, const Channel<T>& channel,
+                            const Dual<T, 0b010>& vds, const Dual<T, 0b101>& vgb,
+                            const Mask& reversed, Output& out) {
     const T capacitance = c.polarity * c.gate_capacitance;
     const T inverse_phi = 1.0 / c.phi;
 

@@ -100,9 +100,16 @@ struct MosProcess {
   double depletion_depth = 0;  ///< m/V^0.5
 };
 
+/// Of silicon, in 1/cm^3. Only level 3 lets it follow the temperature.
+inline double intrinsic_density(int level, double kelvin) {
+  constexpr double at_300_kelvin = 1.45e10;
+  if (level != 3) return at_300_kelvin;
+  return at_300_kelvin * exp(saturation_growth(band_gap(kelvin), 3, {kelvin, 300}) / 2);
+}
+
 /// Fills in vto, gamma and phi from the doping, where they are not given.
-inline MosModel with_doping(MosModel m, double polarity, double oxide, double kelvin) {
-  constexpr double intrinsic = 1.45e10;  // 1/cm^3
+inline MosModel with_doping(MosModel m, int level, double polarity, double oxide, double kelvin) {
+  const double intrinsic = intrinsic_density(level, kelvin);
   if (oxide != 0 && m.nsub > intrinsic) {
     const double vt = Temperature{kelvin, kelvin}.thermal_voltage();
     m.phi = given_or(m.phi, max(0.1, 2 * vt * log(m.nsub / intrinsic)));
@@ -127,7 +134,7 @@ inline MosProcess process_of(const MosModel& model, const MosInstance& instance,
   p.polarity = site.element().model->type == "nmos" ? 1 : -1;
   p.oxide = oxide_permittivity *
             inverse_or_zero(model.tox > 0 || level == 1 ? given_or(model.tox, 0) : 1e-7);
-  const MosModel m = with_doping(model, p.polarity, p.oxide, p.temperature.nominal);
+  const MosModel m = with_doping(model, level, p.polarity, p.oxide, p.temperature.nominal);
 
   const netlist::Options& options = site.options();
   p.length = given_or(instance.length * options.scale, given_or(m.length, options.default_length)) +
