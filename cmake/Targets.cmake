@@ -35,6 +35,14 @@ endif()
 set(HISS_FLAGS_avx2 -march=haswell -maes)
 set(HISS_FLAGS_avx512 -march=skylake-avx512 -mprefer-vector-width=512)
 
+# A dual number of packs is up to a kilobyte. GCC would keep a struct of that size in memory.
+set(HISS_KERNEL_FLAGS -O2 -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT HISS_LINT)
+  list(APPEND HISS_KERNEL_FLAGS --param=sra-max-scalarization-size-Ospeed=4096
+                                --param=sra-max-propagations=1024)
+  list(APPEND HISS_FLAGS_avx512 -mmove-max=512 -mstore-max=512)
+endif()
+
 # hiss_kernels(NAME SOURCE ...) compiles sources once for each instruction set into hiss_NAME; see
 # numeric/instruction_set.hpp. They are optimised in every build type, because an inline function
 # that is left out of line could be shared by the linker with code for a lesser processor.
@@ -45,7 +53,7 @@ function(hiss_kernels name)
     set_target_properties(${objects} PROPERTIES UNITY_BUILD OFF)
     target_include_directories(${objects} PRIVATE ${PROJECT_SOURCE_DIR})
     target_compile_definitions(${objects} PRIVATE HISS_COMPILED_SET=${set} HWY_COMPILE_ONLY_STATIC)
-    target_compile_options(${objects} PRIVATE -O2 -fno-math-errno ${HISS_FLAGS_${set}})
+    target_compile_options(${objects} PRIVATE ${HISS_KERNEL_FLAGS} ${HISS_FLAGS_${set}})
     target_link_libraries(${objects} PRIVATE hwy::hwy)
     target_sources(hiss_${name} PRIVATE $<TARGET_OBJECTS:${objects}>)
     if(NOT set STREQUAL baseline)

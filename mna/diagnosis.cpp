@@ -13,7 +13,7 @@ namespace {
 constexpr int input_count = 3;
 constexpr double s_ratio = 3;
 constexpr double negligible_capacitance = 1e-24;  // F
-/// A direct response is near 1; a smaller one than this is rounding.
+/// A response of degree d is near s^d; one that is smaller by this factor is rounding.
 constexpr double negligible_response = 1e-9;
 
 /// The same numbers in every run and with every standard library.
@@ -136,6 +136,7 @@ int Diagnosis::degree_in(const Responses& responses, Pair signal, int first_inpu
   const double first = std::log(sizes[1] / sizes[0]) / std::log(s_ratio);
   const double second = std::log(sizes[2] / sizes[1]) / std::log(s_ratio);
   const double whole = std::round(second);
+  if (sizes[0] < negligible_response * std::pow(large_s_, whole)) return -1;
   return std::abs(first - whole) < 0.4 && std::abs(second - whole) < 0.2
              ? std::max(static_cast<int>(whole), -1)
              : -1;

@@ -48,11 +48,13 @@ std::vector<double> fit_to_one(const std::vector<std::vector<double>>& shapes) {
 
 std::vector<Relaxation> flicker_relaxations(const Flicker& flicker, const Band& band) {
   const double highest = band.highest_frequency();
-  const double lowest = std::min(band.lowest_frequency, highest / 2);
+  const double lowest = std::min(band.lowest_frequency, highest / 16);
+  // A sampled density is flat at the top of its band, so no sum can follow the law up to there.
+  const double fitted_span = highest / 3 / lowest;
 
   std::vector<Relaxation> terms{{0, 1, 1}};  // white, for all corners above the band
   // A steep law needs its first corner further down, to be straight at the lowest frequency.
-  const double first_corner = lowest / (flicker.exponent > 1.2 ? 8 : 3);
+  const double first_corner = lowest / (flicker.exponent > 1.2 ? 12 : 3);
   for (int k = 0; first_corner * std::pow(corner_ratio, k) < highest; ++k) {
     terms.push_back(unit_relaxation(first_corner * std::pow(corner_ratio, k), band));
   }
@@ -60,7 +62,7 @@ std::vector<Relaxation> flicker_relaxations(const Flicker& flicker, const Band& 
   const int points = points_per_corner * static_cast<int>(terms.size());
   std::vector<std::vector<double>> shapes(terms.size());
   for (int i = 0; i < points; ++i) {
-    const double frequency = lowest * std::pow(highest / lowest, 1.0 * i / points);
+    const double frequency = lowest * std::pow(fitted_span, 1.0 * i / points);
     for (std::size_t j = 0; j < terms.size(); ++j) {
       shapes[j].push_back(density_of_one(terms[j], band, frequency) *
                           std::pow(frequency, flicker.exponent));

@@ -36,17 +36,21 @@ struct SparseLu::Klu {
   }
 };
 
-SparseLu::SparseLu(const SparsePattern& pattern) : klu_(std::make_unique<Klu>()) {
+SparseLu::SparseLu(const SparsePattern& pattern, const std::vector<bool>& left_out)
+    : klu_(std::make_unique<Klu>()) {
   Klu& k = *klu_;
   k.size = pattern.size();
   k.starts.assign(k.size + 1, 0);
-  pattern.for_each([&](int, int column, int) { ++k.starts[column + 1]; });
+  const auto counts = [&](int slot) { return left_out.empty() || !left_out[slot]; };
+  pattern.for_each(
+      [&](int, int column, int slot) { k.starts[column + 1] += counts(slot) ? 1 : 0; });
   std::partial_sum(k.starts.begin(), k.starts.end(), k.starts.begin());
-  k.rows.resize(pattern.entry_count());
-  k.slots.resize(pattern.entry_count());
-  k.values.resize(pattern.entry_count());
+  k.rows.resize(k.starts.back());
+  k.slots.resize(k.starts.back());
+  k.values.resize(k.starts.back());
   std::vector<int> next = k.starts;
   pattern.for_each([&](int row, int column, int slot) {
+    if (!counts(slot)) return;
     k.rows[next[column]] = row;
     k.slots[next[column]++] = slot;
   });

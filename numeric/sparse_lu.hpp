@@ -23,8 +23,8 @@ struct LuStructure {
 
 class SparseLu {
  public:
-  /// Orders the pattern.
-  explicit SparseLu(const SparsePattern& pattern);
+  /// Orders the pattern. Slots that are marked in `left_out` count as 0.
+  explicit SparseLu(const SparsePattern& pattern, const std::vector<bool>& left_out = {});
   ~SparseLu();
   SparseLu(const SparseLu&) = delete;
   SparseLu& operator=(const SparseLu&) = delete;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "numeric/flush_to_zero.hpp"
 #include "solver/initial_point.hpp"
 
 namespace hiss::solver {
@@ -146,6 +147,7 @@ class Run {
   const Host& host_;
   BlockRecord& record_;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  [[maybe_unused]] numeric::FlushToZero flush_;
   Engine engine_;
   std::optional<noise::NoisePath> noise_;
 };

@@ -14,7 +14,7 @@ struct Counters {
   std::int64_t rejected_steps = 0;
   std::int64_t split_steps = 0;
   std::int64_t newton_iterations = 0;
-  std::int64_t jumps = 0;
+  std::int64_t loose_steps = 0;  ///< at which Newton's method made do with its widest slack
 
   bool is_timed = false;            ///< reading the clock costs a few percent
   std::array<double, 4> seconds{};  ///< by Stage
@@ -25,7 +25,7 @@ struct Counters {
     rejected_steps += other.rejected_steps;
     split_steps += other.split_steps;
     newton_iterations += other.newton_iterations;
-    jumps += other.jumps;
+    loose_steps += other.loose_steps;
     for (std::size_t k = 0; k < seconds.size(); ++k) seconds[k] += other.seconds[k];
     total_seconds += other.total_seconds;
     return *this;
@@ -33,7 +33,8 @@ struct Counters {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(steps, rejected_steps, split_steps, newton_iterations, jumps, seconds, total_seconds);
+    archive(steps, rejected_steps, split_steps, newton_iterations, loose_steps, seconds,
+            total_seconds);
   }
 };
 

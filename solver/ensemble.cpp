@@ -311,6 +311,13 @@ class Ensemble {
       diagnostics_.warning(
           {}, fmt::format("after {} paths, sigma is not yet as precise as asked", tally.paths));
     }
+    if (tally.paths > 0 && summary.counters.loose_steps > summary.counters.steps / 100) {
+      diagnostics_.warning(
+          {},
+          "Newton's method did not settle in over 1% of the steps, as when a law with a jump "
+          "chatters; "
+          "a sigma below 1e-4 of its signal may be that, and not noise. Smooth the law");
+    }
     report_failures(tally, outcome);
     add_findings(outcome, diagnostics_,
                  [&](const results::Findings& findings) { tally.analyses.report(findings); });

@@ -127,6 +127,7 @@ Integrator::Outcome Integrator::try_step(const StepRequest& request, bool is_pil
     ++engine_.counters.rejected_steps;
     return outcome;
   }
+  if (report.is_loose) ++engine_.counters.loose_steps;
   outcome.is_edge |= is_known_edge;
   if (outcome.is_edge) look_for_jump(step);
   stepper_.accept(outcome.is_edge);
@@ -156,10 +157,8 @@ Integrator::Outcome Integrator::judge(double step, double tolerance_factor) {
 
 Integrator::Outcome Integrator::recover(const NewtonReport& report, double step) {
   const double shortest = settings_.timing.shortest_step();
-  if (step > 10 * shortest && !engine_.circuit.is_linear())
-    return {Outcome::retry, step / 6};
+  if (step > 10 * shortest && !engine_.circuit.is_linear()) return {Outcome::retry, step / 6};
   if (!engine_.circuit.is_linear() && stepper_.attempt_jump()) {
-    ++engine_.counters.jumps;
     return {Outcome::accepted, largest_growth * step, true};
   }
 

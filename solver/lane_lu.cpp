@@ -28,7 +28,7 @@ LaneMask LaneLu::factor(numeric::Values matrix) {
   if (stragglers_ == 0) return 0;
 
   if (klu_.factor(matrix, std::countr_zero(stragglers_))) {
-    plan_ = std::make_shared<const LuPlan>(pattern_, klu_.structure());
+    plan_ = std::make_shared<const LuPlan>(pattern_, trailing_, klu_.structure());
     ++pivoting_count_;
     stragglers_ = replay();
   } else if (matrix.varied == nullptr) {

@@ -14,7 +14,8 @@ namespace hiss::solver {
 class LaneLu final : public LinearSolver {
  public:
   /// The pattern must outlive the solver.
-  explicit LaneLu(const numeric::SparsePattern& pattern) : pattern_(pattern), klu_(pattern) {}
+  explicit LaneLu(const numeric::SparsePattern& pattern)
+      : pattern_(pattern), trailing_(pattern), klu_(pattern, trailing_.left_out) {}
 
   LaneMask factor(numeric::Values matrix) override;
   void solve(const Lanes* side, Lanes* solution) override;
@@ -30,6 +31,7 @@ class LaneLu final : public LinearSolver {
 
   const numeric::SparsePattern& pattern_;
   SolverKernels kernels_ = numeric::kernels<SolverKernels>();
+  TrailingRows trailing_;
   numeric::SparseLu klu_;
   std::shared_ptr<const LuPlan> plan_, committed_;
   numeric::Values matrix_;

@@ -1,6 +1,7 @@
 #include "solver/lu_plan.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <span>
 
 namespace hiss::solver {
@@ -50,7 +51,35 @@ Terms place_matrix(const numeric::SparsePattern& pattern, const numeric::LuStruc
 
 }  // namespace
 
-LuPlan::LuPlan(const numeric::SparsePattern& pattern, const numeric::LuStructure& structure)
+TrailingRows::TrailingRows(const numeric::SparsePattern& pattern)
+    : left_out(pattern.entry_count(), false) {
+  // For each column: in how many rows it still stands, and the sum of their numbers.
+  std::vector<int> counts(pattern.size(), 0);
+  std::vector<std::int64_t> sums(pattern.size(), 0);
+  pattern.for_each([&](int row, int column, int) {
+    ++counts[column];
+    sums[column] += row;
+  });
+  std::vector<int> lonely;
+  for (int column = 0; column < pattern.size(); ++column) {
+    if (counts[column] == 1) lonely.push_back(column);
+  }
+  for (std::size_t next = 0; next < lonely.size(); ++next) {
+    if (counts[lonely[next]] != 1) continue;  // singular; KLU will say so
+    const int row = static_cast<int>(sums[lonely[next]]);
+    rows.push_back(row);
+    for (int slot = pattern.starts()[row]; slot < pattern.starts()[row + 1]; ++slot) {
+      const int column = pattern.columns()[slot];
+      left_out[slot] = column != lonely[next];
+      sums[column] -= row;
+      if (--counts[column] == 1) lonely.push_back(column);
+    }
+  }
+  std::ranges::reverse(rows);
+}
+
+LuPlan::LuPlan(const numeric::SparsePattern& pattern, const TrailingRows& trailing,
+               const numeric::LuStructure& structure)
     : scales(structure.scales) {
   for (const double scale : scales) inverse_scales.push_back(1 / scale);
   lay_out_factors(structure, *this);
@@ -70,9 +99,7 @@ LuPlan::LuPlan(const numeric::SparsePattern& pattern, const numeric::LuStructure
     terms.insert(terms.end(), more.begin(), more.end());
     return static_cast<int>(terms.size());
   };
-  for (std::size_t block = structure.block_starts.size() - 1; block > 0; --block) {
-    const int first = structure.block_starts[block - 1];
-    const int last = structure.block_starts[block] - 1;
+  const auto solve_block = [&](int first, int last) {
     for (int row = first; row <= last; ++row) {
       substitutions.push_back({structure.column_order[row], structure.row_order[row],
                                append(couplings[row]), append(lower[row]),
@@ -83,7 +110,15 @@ LuPlan::LuPlan(const numeric::SparsePattern& pattern, const numeric::LuStructure
       substitutions.push_back({structure.column_order[row], -1, static_cast<int>(terms.size()),
                                append(upper[row]), columns[row].pivot});
     }
+  };
+  const std::vector<int> row_at = inverse_of(structure.row_order);
+  std::vector<bool> is_trailing(pattern.size(), false);
+  for (const int row : trailing.rows) is_trailing[row_at[row]] = true;
+  for (std::size_t block = structure.block_starts.size() - 1; block > 0; --block) {
+    const int first = structure.block_starts[block - 1];
+    if (!is_trailing[first]) solve_block(first, structure.block_starts[block] - 1);
   }
+  for (const int row : trailing.rows) solve_block(row_at[row], row_at[row]);
 }
 
 }  // namespace hiss::solver

@@ -7,8 +7,19 @@
 
 namespace hiss::solver {
 
+/// Rows that each give an unknown on which no other row depends, such as a supply's current. They
+/// are solved last, and KLU sees only their pivots. So whether such a row is filled in, because it
+/// is probed, has no effect on the order, and so the rounding, of the rest.
+struct TrailingRows {
+  explicit TrailingRows(const numeric::SparsePattern& pattern);
+
+  std::vector<int> rows;       ///< in the order in which they can be solved
+  std::vector<bool> left_out;  ///< by slot
+};
+
 struct LuPlan {
-  LuPlan(const numeric::SparsePattern& pattern, const numeric::LuStructure& structure);
+  LuPlan(const numeric::SparsePattern& pattern, const TrailingRows& trailing,
+         const numeric::LuStructure& structure);
 
   /// The factors are stored column by column: U from the top, the inverse of the pivot, then L.
   struct Column {

@@ -50,6 +50,7 @@ NewtonReport Newton::solve(NonlinearSystem& system, Point& point, const LaneVect
     report.failed = (verdict.failed | trouble.limited) & ~abandoned_;
     if (report.converged() && report.iterations >= limits.least_iterations) {
       assembly_.follow(point, update_);
+      report.is_loose = report.iterations == slacks[0].from_iteration;
       return report;
     }
   }

@@ -25,6 +25,8 @@ struct NewtonReport {
   double first_update = 0;  ///< the largest, among the controls
   int worst_unknown = 0;    ///< after a failure
 
+  bool is_loose = false;  ///< it passed only within the widest slack
+
   [[nodiscard]] bool converged() const { return failed == 0; }
 };
 

@@ -69,12 +69,14 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
   engine_.assembly.set_time(end_);
   engine_.assembly.set_charge_factor(formula_.rate);
   gather_known_terms(request.processes);
-  vectors_.combine3(size_, 1, history_.point.x.data(), formula_.prediction[0],
-                    history_.moves[0].data(), formula_.prediction[1], history_.moves[1].data(),
-                    trial_.x.data());
+  const auto [first, second] =
+      history_.predicts_straight ? std::array{step_ / last, 0.0} : formula_.prediction;
+  vectors_.combine3(size_, 1, history_.point.x.data(), first, history_.moves[0].data(), second,
+                    history_.moves[1].data(), trial_.x.data());
 
   const NewtonReport report =
       engine_.newton.solve(*this, trial_, history_.point.x, Iteration::first, limits_);
+  prediction_held_ = report.iterations == 1;
   if (report.converged()) complete();
   return report;
 }
@@ -146,6 +148,7 @@ void Stepper::measure(Measure what, std::vector<double>& sizes) {
     case Measure::noise:
       vectors_.combine2(size_, formula_.rate * step_, white_.data(), has_colour_ ? 1 : 0,
                         (has_colour_ ? coloured_ : white_).data(), side);
+      if (formula_.carries) vectors_.subtract(size_, side, history_.felt_white.data(), side);
       engine_.linear->solve(side, scratch_.data());
       break;
     case Measure::surprise:
@@ -189,6 +192,9 @@ void Stepper::accept(bool crossed_edge) {
   if (!history_.felt_white.empty()) split_rate();
   if (frozen_) correct_direct_signals();
 
+  history_.predicts_straight = prediction_held_
+                                   ? history_.predicts_straight
+                                   : !history_.predicts_straight && limits_.lanes_differ_by_noise;
   history_.time = end_;
   history_.steps = {step_, history_.steps[0]};
   std::swap(history_.point, trial_);

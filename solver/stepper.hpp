@@ -28,6 +28,9 @@ struct History {
   /// The last step solved charge_rate + felt_white + f = 0. Only kept where something needs them.
   LaneVector charge_rate, felt_white;
   mna::DelayHistory delays;
+  /// Whether Newton starts from a straight line through the last two solutions. A parabola follows
+  /// the signal better, but magnifies white noise twice as much; whichever fails gives way.
+  bool predicts_straight = false;
 };
 
 struct StepRequest {
@@ -98,6 +101,7 @@ class Stepper final : private NonlinearSystem {
   Formula formula_;
   NewtonLimits limits_;
   bool has_colour_ = false;
+  bool prediction_held_ = true;
   Point trial_;
   LaneVector move_, charge_change_, white_, coloured_, known_, scratch_, direct_;
   std::optional<FrozenSystem> frozen_;

@@ -8,6 +8,8 @@ namespace hiss::solver {
 
 using numeric::lane_count;
 
+constexpr int steps_between_symmetrising = 4;
+
 Propagation::Propagation(const Problem& problem, Engine& engine,
                          std::span<const ColouredTerm> terms)
     : problem_(problem),
@@ -56,6 +58,13 @@ void Propagation::charges_of(const TangentStep& step, const LaneMatrix& solution
 void Propagation::gather_right_side(const TangentStep& step) {
   const double c = step.memory;
   const int count = yy_.size();
+  // The recursion is stable for symmetric matrices only, so rounding's skew part is taken out.
+  if (++steps_ % steps_between_symmetrising == 0) {
+    for (LaneMatrix* matrix : {&yy_, &pp_}) {
+      matrix->transpose_to(py_);
+      vectors_.combine2(count, 0.5, matrix->data(), 0.5, py_.data(), matrix->data());
+    }
+  }
   yp_.transpose_to(py_);
   vectors_.combine2(count, 1 + c, yy_.data(), -c, py_.data(), bp_.data());
   vectors_.combine3(count, 1 + c, bp_.data(), -c * (1 + c), yp_.data(), c * c, pp_.data(),

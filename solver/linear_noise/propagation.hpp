@@ -49,6 +49,7 @@ class Propagation {
   int size_;
   LaneLu lu_;
   double last_middle_ = -1;
+  std::int64_t steps_ = 0;
 
   LaneMatrix yy_, yp_, pp_, py_, bb_, bp_, solved_, work_;
   LaneMatrix y_term_, p_term_, b_term_, solved_term_;  ///< covariances with the coloured terms
