@@ -1,0 +1,1 @@
+hiss_test(noise SOURCES normals_test.cpp processes_test.cpp LINK hiss_noise)

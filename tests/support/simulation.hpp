@@ -1,0 +1,73 @@
+// Runs a deck given as text, and reads its result.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+
+#include "solver/simulate.hpp"
+
+namespace hiss::test {
+
+inline constexpr double room_kt = 1.380649e-23 * 300.15;  // J
+
+struct Simulated : solver::Outcome {
+  std::string messages;
+
+  [[nodiscard]] const results::SignalResult& signal(const std::string& name) const {
+    const auto found = std::ranges::find(result.signals, name, &results::SignalResult::name);
+    if (found == result.signals.end())
+      throw std::out_of_range("no " + name + " after: " + messages);
+    return *found;
+  }
+
+  /// Linearly between rows.
+  [[nodiscard]] double at(const results::Series& series, double time) const {
+    const std::size_t row =
+        std::clamp<std::size_t>(std::ranges::lower_bound(result.time, time) - result.time.begin(),
+                                1, result.time.size() - 1);
+    return std::lerp(series.at(row - 1), series.at(row),
+                     (time - result.time[row - 1]) / (result.time[row] - result.time[row - 1]));
+  }
+
+  /// The mean of a signal's variance over the rows from `from` on.
+  [[nodiscard]] double variance_from(const std::string& name, double from) const {
+    const results::Series& sigma = signal(name).sigma;
+    const std::size_t first = std::ranges::lower_bound(result.time, from) - result.time.begin();
+    double sum = 0;
+    for (std::size_t row = first; row < result.time.size(); ++row)
+      sum += sigma.at(row) * sigma.at(row);
+    return sum / static_cast<double>(result.time.size() - first);
+  }
+};
+
+inline Simulated simulate_deck(const std::shared_ptr<const netlist::Deck>& deck,
+                               const solver::Options& options, const solver::Host& host,
+                               netlist::Diagnostics& diagnostics) {
+  Simulated run{solver::simulate(deck, options, host, diagnostics), {}};
+  for (const netlist::Message& message : diagnostics.messages())
+    run.messages += to_string(message) + '\n';
+  return run;
+}
+
+/// The text has no title line.
+inline Simulated simulate_text(const std::string& text, const solver::Options& options,
+                               const solver::Host& host = {}) {
+  netlist::Diagnostics diagnostics;
+  return simulate_deck(netlist::parse_deck("*\n" + text, "test.cir", diagnostics), options, host,
+                       diagnostics);
+}
+
+inline Simulated simulate_example(const std::string& name, const solver::Options& options) {
+  netlist::Diagnostics diagnostics;
+  return simulate_deck(netlist::read_deck(HISS_SOURCE_DIR "/examples/" + name, diagnostics),
+                       options, {}, diagnostics);
+}
+
+/// Four standard errors of a normal sample's variance, as a share of it.
+inline double variance_tolerance(double independent_samples) {
+  return 4 * std::sqrt(2 / independent_samples);
+}
+
+}  // namespace hiss::test
