@@ -217,7 +217,9 @@ std::variant<Request, int> read_arguments(int count, const char* const* words) {
   app.footer(
       "Numbers take SPICE suffixes. 'hiss COMMAND --help' lists a command's options.\n\nExample:\n "
       " hiss run amplifier.cir --paths 1000");
-  app.get_formatter()->column_width(28);
+  app.get_formatter()->column_width(31);
+  app.get_formatter()->label("Needs", "with");
+  app.get_formatter()->label("Excludes", "not with");
   const auto command = [&](Command which, const std::string& name, const std::string& help,
                            const std::string& example) {
     return app.add_subcommand(name, help)

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <sstream>
 
@@ -14,8 +15,14 @@ using netlist::engineering;
 using Row = std::vector<std::string>;
 
 constexpr std::size_t most_rows = 40;
-/// The largest of a thousand standard errors is seldom past this.
-constexpr double significant_errors = 4.5;
+
+/// By chance, the mean strays by this many standard errors somewhere in fewer than 1% of runs.
+double significant_errors(const solver::Summary& summary) {
+  const double normal_squared = 2 * std::log(100.0 * (summary.steps + 1));
+  const double freedom = std::max<double>(summary.paths - 1, 1);
+  return std::sqrt(freedom *
+                   std::expm1(normal_squared / freedom));  // Student's, by Wallace's bound
+}
 
 std::string paths_line(const solver::Summary& summary) {
   if (summary.paths == 0) return "none";
@@ -70,7 +77,7 @@ std::string signals_table(const solver::Summary& summary, double end) {
       row.push_back(shown(signal.sigma_interval->low, 3) + " to " +
                     shown(signal.sigma_interval->high, 3));
     if (signal.sigma) row.push_back(shown(signal.peak_sigma, 3));
-    const bool is_biased = signal.mean_shift_errors > significant_errors;
+    const bool is_biased = signal.mean_shift_errors > significant_errors(summary);
     if (has_shift) row.push_back(shown(signal.mean_shift, 2) + (is_biased ? " *" : "  "));
     has_direct |= is_direct;
     has_bias |= has_shift && is_biased;

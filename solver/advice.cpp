@@ -1,6 +1,7 @@
 #include "solver/advice.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -67,7 +68,31 @@ void review_nonlinear(const Problem& problem, netlist::Diagnostics& diagnostics)
                         explain_nonlinear(problem, reaching));
 }
 
+/// Judged by the first few corners, which show every parameter of a pulse.
+bool have_same_corners(const mna::Drive& first, const mna::Drive& second) {
+  double time = 0;
+  for (int count = 0; count < 8 && std::isfinite(time); ++count) {
+    const double next = first.waveform.corner_after(time);
+    if (next != second.waveform.corner_after(time)) return false;
+    time = next;
+  }
+  return true;
+}
+
 }  // namespace
+
+void warn_of_moving_corners(const mna::LaneCircuit& pilot, netlist::Diagnostics& diagnostics) {
+  const mna::Equations& first = pilot.equations();
+  for (std::size_t k = 0; k < first.drives.size(); ++k) {
+    if (std::ranges::all_of(pilot.lanes, [&](const auto& lane) {
+          return have_same_corners(first.drives[k], lane->drives[k]);
+        }))
+      continue;
+    diagnostics.warning(first.element(first.drives[k].element).position,
+                        "the corners of this source move with the parameters, but results are "
+                        "stored at common times; shorten the step of .tran to measure its edges");
+  }
+}
 
 std::string explain_differentiated(const Problem& problem, const std::string& name,
                                    mna::Pair signal) {
@@ -121,7 +146,7 @@ void review_noise(Problem& problem, netlist::Diagnostics& diagnostics) {
   diagnostics.warning({},
                       fmt::format("no capacitance filters the white noise in {}, so sigma there "
                                   "grows with the root of fmax (now {})",
-                                  listed(direct), netlist::engineering(problem.fmax(), "Hz", 3)));
+                                  listed(direct), netlist::engineering(problem.fmax, "Hz", 3)));
 }
 
 }  // namespace hiss::solver

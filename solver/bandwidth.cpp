@@ -91,9 +91,9 @@ BandwidthCheck check_bandwidth(const Problem& problem, const PilotRun& pilot, Bl
   for (auto& [shift, name] : moved) check.unsettled.push_back(std::move(name));
   check.worst_shift = -moved.front().first;
   // The shift falls about in proportion to the spacing, once the pole is in reach.
-  check.suggested_fmax = problem.fmax() * (check.worst_shift > saturated_shift       ? 16
-                                           : check.worst_shift > 2 * tolerated_shift ? 4
-                                                                                     : 2);
+  check.suggested_fmax = problem.fmax * (check.worst_shift > saturated_shift       ? 16
+                                         : check.worst_shift > 2 * tolerated_shift ? 4
+                                                                                   : 2);
   return check;
 }
 

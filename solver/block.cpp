@@ -116,7 +116,8 @@ class Run {
     const StepperSettings stepper{problem_.options.method, problem_.timing.longest_step,
                                   newton_floor, gives_direct};
     return {engine_,
-            {problem_.timing, stepper, host_.interrupt, !noise_},
+            {problem_.timing, stepper, host_.interrupt, !noise_,
+             problem_.options.variation != Variation::nominal},
             std::move(history),
             std::move(control),
             noise_ ? &*noise_ : nullptr};

@@ -36,8 +36,7 @@ class Study {
     if (longest_ > mna::shortest_delay(*problem_.equations))
       refuse(diagnostics,
              "the longest step would pass the delay of a line; lower --levels or --step");
-    noise_.emplace(problem_.circuit->processes,
-                   noise::Band{problem_.timing.spacing, problem_.lowest_frequency}, problem_.seed,
+    noise_.emplace(problem_.circuit->processes, problem_.band(), problem_.seed,
                    problem_.noise_scale);
 
     methods_ = {Method::euler, Method::bdf2};

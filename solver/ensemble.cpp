@@ -2,15 +2,15 @@
 
 #include <algorithm>
 #include <bit>
-#include <chrono>
 #include <cmath>
 
 #include <fmt/core.h>
 
 #include "netlist/number.hpp"
-#include "results/file_error.hpp"
+#include "solver/advice.hpp"
 #include "solver/bandwidth.hpp"
 #include "solver/block_queue.hpp"
+#include "solver/checkpoints.hpp"
 #include "solver/reporting.hpp"
 #include "solver/sampling.hpp"
 
@@ -18,7 +18,6 @@ namespace hiss::solver {
 namespace {
 
 using numeric::lane_count;
-using Clock = std::chrono::steady_clock;
 
 /// The pilot and the noise-free run, in blocks, for the progress report.
 constexpr double pilot_weight = 2;
@@ -42,6 +41,7 @@ class Ensemble {
                        : (options_.first_path + problem.paths - 1) / lane_count + 1) {}
 
   Outcome run() {
+    if (is_sampled()) warn_of_moving_corners(*setup_for(0).circuit, diagnostics_);
     fly_pilot();
     if (options_.raise_fmax) raise_bandwidth();
     PathAnalyses analyses(problem_);
@@ -93,8 +93,7 @@ class Ensemble {
 
   void fly_pilot() {
     if (problem_.paths > 0 && problem_.has_noise()) {
-      noise_.emplace(problem_.circuit->processes,
-                     noise::Band{problem_.timing.spacing, problem_.lowest_frequency}, problem_.seed,
+      noise_.emplace(problem_.circuit->processes, problem_.band(), problem_.seed,
                      problem_.noise_scale);
     }
     const auto progress = [&](double share) { report(pilot_weight * share); };
@@ -107,7 +106,7 @@ class Ensemble {
   }
 
   void raise_bandwidth() {
-    const double initial = problem_.fmax();
+    const double initial = problem_.fmax;
     while (noise_ && !pilot_is_nominal_ && pilot_.record.ending == Ending::finished) {
       check_ = check_bandwidth(problem_, pilot_, setup_for(0), host_);
       if (check_->unsettled.empty() ||
@@ -117,10 +116,10 @@ class Ensemble {
       check_.reset();
       fly_pilot();
     }
-    if (problem_.fmax() == initial) return;
+    if (problem_.fmax == initial) return;
     diagnostics_.note(
         {}, fmt::format("fmax was raised from {} to {}", netlist::engineering(initial, "Hz", 3),
-                        netlist::engineering(problem_.fmax(), "Hz", 3)));
+                        netlist::engineering(problem_.fmax, "Hz", 3)));
   }
 
   [[nodiscard]] results::EnsembleShape shape() const {
@@ -190,72 +189,25 @@ class Ensemble {
     return ratio < 1;
   }
 
-  void resume(Tally& tally, const std::string& fingerprint) {
-    if (!std::filesystem::exists(options_.checkpoint)) {
-      if (!options_.earlier_fingerprint.empty() && options_.earlier_fingerprint != fingerprint) {
-        throw results::FileError(
-            "cannot resume: the deck or the settings have changed since the result was written");
-      }
-      diagnostics_.note(
-          {}, fmt::format("there is no checkpoint {}, so the run starts at its first path",
-                          options_.checkpoint.string()));
-      return;
-    }
-    tally.restore(options_.checkpoint, fingerprint);
-    if (tally.paths > problem_.paths) {
-      throw results::FileError(fmt::format("{} holds {} paths already, more than the {} asked for",
-                                           options_.checkpoint.string(), tally.paths,
-                                           problem_.paths));
-    }
-    diagnostics_.note({}, fmt::format("resuming after {} paths", tally.paths));
-  }
-
   /// Runs the blocks, unless `guide` did not reach the stop time.
   void gather(Tally& tally, const BlockRecord& guide) {
-    const bool keeps_checkpoints =
-        !options_.checkpoint.empty() && host_.is_first_rank() && problem_.paths > 0;
-    const std::string fingerprint = keeps_checkpoints ? fingerprint_of(problem_) : "";
-    const bool can_run =
-        guide.ending == Ending::finished && pilot_.record.ending == Ending::finished;
-    if (options_.resume && keeps_checkpoints && can_run) resume(tally, fingerprint);
+    const bool can_run = problem_.paths > 0 && guide.ending == Ending::finished &&
+                         pilot_.record.ending == Ending::finished;
+    std::optional<Checkpoints> checkpoints;
+    if (can_run && host_.is_first_rank()) checkpoints.emplace(problem_, tally, diagnostics_);
 
-    std::int64_t saved_blocks = tally.blocks;
-    Clock::time_point saved_at = Clock::now();
-    bool is_kept = options_.keep_checkpoint || options_.resume;
-    const auto save = [&] {
-      if (!keeps_checkpoints || tally.blocks == saved_blocks) return;
-      try {
-        tally.save(options_.checkpoint, fingerprint);
-      } catch (const results::FileError& fault) {
-        diagnostics_.warning(
-            {}, fmt::format("the run goes on without a new checkpoint: {}", fault.what()));
-      }
-      saved_blocks = tally.blocks;
-      saved_at = Clock::now();
-      is_kept = true;
+    const auto work = [&](std::int64_t block) {
+      return can_run ? compute(block, tally.analyses) : BlockYield{};
     };
     const auto take = [&](BlockYield yield) {
-      // A longer run would take the whole of a last, partial block, so a checkpoint stops before
-      // it.
       const bool is_partial = !numeric::has_lane(wanted_lanes(yield.summary.block), lane_count - 1);
-      if (is_partial && is_kept) save();
-      tally.add(std::move(yield));
-      if (is_partial) saved_blocks = tally.blocks;
-      if (std::chrono::duration<double>(Clock::now() - saved_at).count() >=
-          options_.checkpoint_period)
-        save();
+      checkpoints->add(std::move(yield), is_partial);
       return wants_more(tally) && !host_.is_interrupted();
     };
-
     const std::int64_t first = first_block_ + tally.blocks;
-    work_through({first, can_run && wants_more(tally) ? end_block_ : first,
-                  [&](std::int64_t block) {
-                    return can_run ? compute(block, tally.analyses) : BlockYield{};
-                  },
-                  take},
-                 host_);
-    is_cut_short_ = can_run && first_block_ + tally.blocks < end_block_ && wants_more(tally);
-    if (is_kept || is_cut_short_) save();
+    work_through({first, can_run && wants_more(tally) ? end_block_ : first, work, take}, host_);
+    is_cut_short_ = checkpoints && first_block_ + tally.blocks < end_block_ && wants_more(tally);
+    if (checkpoints) checkpoints->finish(is_cut_short_);
   }
 
   void report_failures(const Tally& tally, Outcome& outcome) {
@@ -276,7 +228,7 @@ class Ensemble {
     BlockRecord& guide = pilot_is_nominal_ ? pilot_.record : nominal_;
     if (guide.ending == Ending::finished) guide.ending = pilot_.record.ending;
     Outcome outcome = begin_outcome(problem_, pilot_.course, guide, diagnostics_);
-    if (outcome.status != Status::done) {
+    if (outcome.status != Status::done || !host_.is_first_rank()) {
       summarise_signals(problem_, outcome);
       return outcome;
     }

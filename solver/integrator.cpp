@@ -49,7 +49,7 @@ const Lanes* Integrator::processes_until(double end) {
 
 Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer& observe) {
   const Timing& timing = settings_.timing;
-  Landings landings(engine_.circuit.equations(), timing);
+  Landings landings(engine_.circuit, timing);
   double step = std::min(largest_growth * stepper_.history().steps[0], timing.longest_step);
   bool restart = schedule.empty();
   std::size_t last_corner = schedule.size();
@@ -82,6 +82,9 @@ Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer
 }
 
 Ending Integrator::replay(std::span<const Step> schedule, const Observer& observe) {
+  std::optional<Landings> own_corners;
+  if (settings_.parameters_vary && settings_.timing.fixed_step == 0)
+    own_corners.emplace(engine_.circuit, settings_.timing);
   bool restart = false;
   for (const Step& planned : schedule) {
     if (is_interrupted()) return Ending::interrupted;
@@ -93,13 +96,16 @@ Ending Integrator::replay(std::span<const Step> schedule, const Observer& observ
     restart |= planned.restart;
     bool is_split = false;
     while (stepper_.time() < planned.end) {
-      const double end = first_part(stepper_.time(), planned.end, step);
+      const double target =
+          own_corners ? own_corners->corner_before(stepper_.time(), planned.end) : planned.end;
+      const double end = first_part(stepper_.time(), target, step);
       is_split |= end != planned.end;
       const Outcome outcome =
           try_step({end, restart, processes}, false, planned.is_edge && !is_split);
       if (outcome.verdict == Outcome::lost) return Ending::failed;
       if (is_split && is_interrupted()) return Ending::interrupted;
-      if (outcome.verdict == Outcome::accepted) restart = outcome.is_edge;
+      if (outcome.verdict == Outcome::accepted)
+        restart = outcome.is_edge || (end == target && end < planned.end);
       step = outcome.next_step;
     }
     if (is_split) ++engine_.counters.split_steps;
@@ -119,7 +125,7 @@ Integrator::Outcome Integrator::try_step(const StepRequest& request, bool is_pil
   } else if (is_pilot) {
     outcome = judge(step, 1);
   } else if (!is_known_edge && settings_.timing.fixed_step == 0 &&
-             report.first_update > control_.harmless_update()) {
+             (settings_.parameters_vary || report.first_update > control_.harmless_update())) {
     outcome = judge(step, far_past_tolerance);
   }
 

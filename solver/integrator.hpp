@@ -30,6 +30,8 @@ struct IntegratorSettings {
   StepperSettings stepper;
   const std::atomic<bool>* interrupt = nullptr;
   bool looks_for_jumps = false;
+  /// If so, the pilot's steps say less of this block's: it has corners and errors of its own.
+  bool parameters_vary = false;
 };
 
 class Integrator {

@@ -23,7 +23,7 @@ PathAnalyses::PathAnalyses(const Problem& problem) : problem_(problem) {
   for (const std::string& text : options.spectra) {
     const Probe& probe = problem.analysed_probe(text);
     const double resolved =
-        std::min(problem.fmax(), 0.5 / options.step.value_or(problem.timing.spacing));
+        std::min(problem.fmax, 0.5 / options.step.value_or(problem.timing.spacing));
     analyses_.push_back(results::make_spectrum(
         {probe.signal, probe.name, probe.unit(), from, resolved, options.band, options.strobe}));
   }

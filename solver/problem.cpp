@@ -49,6 +49,11 @@ double default_step(const netlist::Transient& transient) {
   return step;
 }
 
+/// Without the last bits, which would show as 4999999999.999999 Hz.
+double rounded(double value) {
+  return netlist::parse_number(fmt::format("{:.15g}", value)).value_or(value);
+}
+
 void add_probe(std::vector<Probe>& probes, const Signal& signal, const Netlist& netlist,
                std::set<std::string>& names) {
   std::string name = netlist::name_of(signal, netlist);
@@ -131,11 +136,12 @@ void set_timing(Problem& problem, Diagnostics& diagnostics) {
     refuse(diagnostics, "--step must not be longer than the delay of a transmission line");
   }
   problem.lowest_frequency = options.fmin.value_or(card.fmin.value_or(1 / transient.stop));
-  set_bandwidth(problem, options.fmax.value_or(card.fmax.value_or(0.5 / default_step(transient))),
+  set_bandwidth(problem,
+                options.fmax.value_or(card.fmax.value_or(rounded(0.5 / default_step(transient)))),
                 diagnostics);
-  if (problem.lowest_frequency >= problem.fmax() && (options.fmin || card.fmin))
+  if (problem.lowest_frequency >= problem.fmax && (options.fmin || card.fmin))
     refuse(diagnostics, "fmin must be below fmax");
-  if (problem.lowest_frequency < 1e-15 * problem.fmax())
+  if (problem.lowest_frequency < 1e-15 * problem.fmax)
     refuse(diagnostics, "fmin must be within 15 decades of fmax");
 }
 
@@ -179,6 +185,7 @@ const Probe& Problem::analysed_probe(const std::string& text) const {
 void set_bandwidth(Problem& problem, double fmax, Diagnostics& diagnostics) {
   Timing& timing = problem.timing;
   const netlist::Transient& transient = *problem.netlist().transient;
+  problem.fmax = fmax;
   timing.spacing = 0.5 / fmax;
   timing.longest_step =
       std::min({default_step(transient), timing.spacing, mna::shortest_delay(*problem.equations)});

@@ -54,7 +54,7 @@ struct Problem {
   double noise_scale = 1;
   Timing timing;
   Tolerances tolerances;
-  double lowest_frequency = 0;
+  double fmax = 0, lowest_frequency = 0;
 
   Point start;  ///< of the nominal circuit
   std::optional<Failure> start_failure;
@@ -64,7 +64,7 @@ struct Problem {
   [[nodiscard]] bool uses_initial_conditions() const {
     return netlist().transient->use_initial_conditions;
   }
-  [[nodiscard]] double fmax() const { return 0.5 / timing.spacing; }
+  [[nodiscard]] noise::Band band() const { return {timing.spacing, lowest_frequency}; }
   [[nodiscard]] bool has_noise() const { return noise_scale != 0 && !circuit->noise.empty(); }
   /// For a signal as --jitter or --spectrum names it.
   [[nodiscard]] const Probe& analysed_probe(const std::string& text) const;

@@ -19,7 +19,7 @@ void record_settings(const Problem& problem, results::Result& result) {
                      {"seed", std::to_string(problem.seed)},
                      {"paths", "0"},
                      {"method", std::string(name_of(problem.options.method))},
-                     {"fmax", number(problem.fmax())},
+                     {"fmax", number(problem.fmax)},
                      {"fmin", number(problem.lowest_frequency)},
                      {"noise_scale", number(problem.noise_scale)},
                      {"reltol", number(problem.tolerances.relative)}};
@@ -97,7 +97,7 @@ Outcome begin_outcome(const Problem& problem, const Course& course, const BlockR
                      .unknowns = problem.equations->size() - 1,
                      .noise_sources = mna::active_sources(*problem.equations),
                      .seed = problem.seed,
-                     .fmax = problem.fmax(),
+                     .fmax = problem.fmax,
                      .fmin = problem.lowest_frequency,
                      .noise_scale = problem.noise_scale,
                      .counters = nominal.counters};

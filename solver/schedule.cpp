@@ -31,11 +31,18 @@ Schedule coarsened(const Schedule& schedule, const Timing& timing) {
   return coarse;
 }
 
-Landings::Landings(const mna::Equations& equations, const Timing& timing)
+Landings::Landings(const mna::LaneCircuit& circuit, const Timing& timing)
     : timing_(timing), resolution_(10 * timing.shortest_step()) {
-  for (const mna::Drive& drive : equations.drives) corners_.push_back({0, &drive.waveform});
+  for (const auto& lane : circuit.lanes) {
+    for (const mna::Drive& drive : lane->drives) corners_.push_back({0, &drive.waveform});
+  }
   corners_.push_back({INFINITY, nullptr});
   std::make_heap(corners_.begin(), corners_.end());
+}
+
+double Landings::corner_before(double time, double end) {
+  after(time);
+  return corners_.front().time < end - resolution_ ? corners_.front().time : end;
 }
 
 Landings::Landing Landings::after(double time) {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "mna/equations.hpp"
+#include "mna/lane_circuit.hpp"
 
 namespace hiss::solver {
 
@@ -39,13 +39,16 @@ Schedule coarsened(const Schedule& schedule, const Timing& timing);
 /// Grid points, the corners of the sources, and the named times, in order.
 class Landings {
  public:
-  Landings(const mna::Equations& equations, const Timing& timing);
+  Landings(const mna::LaneCircuit& circuit, const Timing& timing);
 
   struct Landing {
     double time = 0;
     bool is_corner = false;
     bool is_named = false;
   };
+
+  /// The first corner after `time` if it lies well before `end`, else `end`.
+  double corner_before(double time, double end);
 
   /// The first one later than `time`, which must not fall from call to call.
   Landing after(double time);

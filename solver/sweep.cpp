@@ -137,6 +137,7 @@ Outcome run_sweep(const DeckPointer& deck, const netlist::Sweep& sweep, const Op
     if (measures.empty()) return whole;
   }
 
+  if (!host.is_first_rank()) return whole;
   add_findings(whole, diagnostics, [&](const results::Findings& findings) {
     findings.json["sweep"] = {{"parameter", sweep.parameter}, {"points", points}};
     for (const netlist::Measure& measure : measures) {

@@ -9,35 +9,12 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include "solver/advice.hpp"
+
 namespace hiss::solver::chaos {
 namespace {
 
 using numeric::lane_count;
-
-/// Judged by the first few corners, which show every parameter of a pulse.
-bool have_same_corners(const mna::Drive& first, const mna::Drive& second) {
-  double time = 0;
-  for (int count = 0; count < 8 && std::isfinite(time); ++count) {
-    const double next = first.waveform.corner_after(time);
-    if (next != second.waveform.corner_after(time)) return false;
-    time = next;
-  }
-  return true;
-}
-
-/// The pilot resolves the edges of its own nodes, but those of other blocks fall between its steps.
-void warn_of_moving_corners(const mna::LaneCircuit& pilot, netlist::Diagnostics& diagnostics) {
-  const mna::Equations& first = pilot.equations();
-  for (std::size_t k = 0; k < first.drives.size(); ++k) {
-    if (std::ranges::all_of(pilot.lanes, [&](const auto& lane) {
-          return have_same_corners(first.drives[k], lane->drives[k]);
-        }))
-      continue;
-    diagnostics.warning(first.element(first.drives[k].element).position,
-                        "the corners of this source move with the parameters, and steps cannot "
-                        "land on them all; the step of .tran must be short enough for its edges");
-  }
-}
 
 class Collocation {
  public:

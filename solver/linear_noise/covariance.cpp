@@ -46,8 +46,7 @@ class Follower {
  public:
   explicit Follower(const Problem& problem)
       : problem_(problem),
-        terms_(
-            coloured_terms(*problem.circuit, {problem.timing.spacing, problem.lowest_frequency})),
+        terms_(coloured_terms(*problem.circuit, problem.band())),
         ranked_at_(problem.options.contributions_at.value_or(problem.timing.stop)) {}
 
   void operator()(const Stepper& stepper, Engine& engine) {
@@ -112,9 +111,7 @@ std::vector<std::string> distorted_probes(const Problem& problem, const Course& 
                                           const Host& host) {
   constexpr double weakening = 1e-3;
   const auto run_at = [&](double scale) {
-    const noise::NoisePlan plan(problem.circuit->processes,
-                                {problem.timing.spacing, problem.lowest_frequency}, problem.seed,
-                                scale);
+    const noise::NoisePlan plan(problem.circuit->processes, problem.band(), problem.seed, scale);
     return run_block(problem, course, {problem.circuit, &plan}, host).stored;
   };
   const LaneVector strong = run_at(problem.noise_scale);
@@ -186,7 +183,7 @@ void report_contributions(const Problem& problem, const Follower& follower,
   if (unresolved.empty()) return;
   findings.warnings.push_back(fmt::format(
       "sigma of {} has not settled: the circuit is faster than the steps. Try --fmax {} or more",
-      mna::listed(unresolved), netlist::spice_number(4 * problem.fmax(), 3)));
+      mna::listed(unresolved), netlist::spice_number(4 * problem.fmax, 3)));
 }
 
 }  // namespace

@@ -79,10 +79,10 @@ void add_small_signal(const Problem& problem, Outcome& outcome, netlist::Diagnos
 
   const double lowest = std::min(problem.lowest_frequency, 1 / problem.timing.stop);
   const int intervals = std::max(
-      static_cast<int>(std::ceil(points_per_decade * std::log10(problem.fmax() / lowest))), 1);
+      static_cast<int>(std::ceil(points_per_decade * std::log10(problem.fmax / lowest))), 1);
   std::vector<double> frequencies;
   for (int k = 0; k <= intervals; ++k)
-    frequencies.push_back(lowest * std::pow(problem.fmax() / lowest, 1.0 * k / intervals));
+    frequencies.push_back(lowest * std::pow(problem.fmax / lowest, 1.0 * k / intervals));
 
   add_findings(outcome, diagnostics, [&](const results::Findings& findings) {
     for (const std::string& text : problem.options.spectra) {

@@ -4,29 +4,17 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "tests/support/simulation.hpp"
+#include "tests/solver/support.hpp"
 
 namespace hiss::solver {
 namespace {
-
-using test::simulate_example;
-using test::simulate_text;
-using test::Simulated;
-
-const results::Table& table_of(const Simulated& run, const std::string& kind) {
-  const auto found = std::ranges::find(run.result.tables, kind, &results::Table::kind);
-  if (found == run.result.tables.end())
-    throw std::out_of_range("no table " + kind + " after: " + run.messages);
-  return *found;
-}
 
 void expect_sigmas_agree(const Simulated& linear, const Simulated& sampled, const std::string& name,
                          std::initializer_list<double> times) {
   for (const double time : times) {
     const double ratio =
         sampled.at(sampled.signal(name).sigma, time) / linear.at(linear.signal(name).sigma, time);
-    EXPECT_NEAR(ratio * ratio, 1,
-                test::variance_tolerance(static_cast<double>(sampled.summary.paths)))
+    EXPECT_NEAR(ratio * ratio, 1, variance_tolerance(static_cast<double>(sampled.summary.paths)))
         << name << " at " << time;
   }
 }
@@ -36,7 +24,7 @@ TEST(Covariance, IsKtOverCWithItsSharesByConductance) {
       simulate_text("r1 a 0 1k\nr2 a 0 3k\nc1 a 0 1p\n.tran 5p 10n\n", {.covariance = true});
   for (const double time : {0.5e-9, 10e-9}) {
     EXPECT_NEAR(std::pow(run.at(run.signal("v(a)").sigma, time), 2) /
-                    (test::room_kt / 1e-12 * -std::expm1(-2 * time / 750e-12)),
+                    (room_kt / 1e-12 * -std::expm1(-2 * time / 750e-12)),
                 1, 1e-4);
   }
   EXPECT_NEAR((*run.findings)["contributions"]["v(a)"]["r1"].get<double>(), 0.75, 1e-12);
@@ -89,8 +77,8 @@ TEST(Spectrum, MatchesTheSmallSignalDensityWithFlickerAndWhiteNoise) {
                                              .spectra = {"v(out)"},
                                              .analyse_from = 1e-6,
                                              .small_signal = true});
-  const std::vector<results::Column>& sampled = table_of(run, "spectrum").columns;
-  const std::vector<results::Column>& linear = table_of(run, "small_signal").columns;
+  const std::vector<results::Column>& sampled = run.table("spectrum", "v(out)").columns;
+  const std::vector<results::Column>& linear = run.table("small_signal", "v(out)").columns;
   int compared = 0;
   for (std::size_t row = 1; sampled[0].values[row] < 1e7; ++row, ++compared) {
     const double frequency = sampled[0].values[row];
@@ -109,7 +97,7 @@ TEST(Spectrum, MatchesTheSmallSignalDensityWithFlickerAndWhiteNoise) {
 TEST(Jitter, GrowsAsTheRootOfTheCycleCountAndAgreesWithPhaseNoise) {
   const Simulated run = simulate_example(
       "clock.cir", {.paths = 256, .stop_time = 120e-9, .jitter = {"v(out)"}, .analyse_from = 5e-9});
-  const std::vector<results::Column>& jitter = table_of(run, "jitter").columns;
+  const std::vector<results::Column>& jitter = run.table("jitter", "v(out)").columns;
   const double period = (*run.findings)["jitter"]["v(out)"]["period"];
   // A random walk of phase has the variance c t, and the phase noise c f0^2 / f^2.
   const auto diffusion = [&](std::size_t row) {
@@ -125,7 +113,7 @@ TEST(Jitter, GrowsAsTheRootOfTheCycleCountAndAgreesWithPhaseNoise) {
   EXPECT_NEAR(diffusion(late) / diffusion(early), 1,
               4 * std::hypot(relative_error(late), relative_error(early)));
 
-  const std::vector<results::Column>& phase = table_of(run, "phase_noise").columns;
+  const std::vector<results::Column>& phase = run.table("phase_noise", "v(out)").columns;
   const double predicted =
       10 * std::log10(diffusion(early) / std::pow(period * phase[0].values[3], 2));
   const double error = std::hypot((phase[3].values[3] - phase[2].values[3]) / (2 * 1.96),
@@ -145,7 +133,7 @@ TEST(Sweep, AProbitFitFindsOffsetAndNoise) {
     return (fit[key][1].get<double>() - fit[key][0].get<double>()) / (2 * 1.96);
   };
   EXPECT_NEAR(fit["offset"].get<double>(), 40e-6, 4 * standard_error("offset_interval"));
-  EXPECT_NEAR(fit["sigma"].get<double>(), std::sqrt(test::room_kt / 1e-12),
+  EXPECT_NEAR(fit["sigma"].get<double>(), std::sqrt(room_kt / 1e-12),
               4 * standard_error("sigma_interval"));
 }
 

@@ -3,17 +3,15 @@
 #include <nlohmann/json.hpp>
 
 #include "numeric/instruction_set.hpp"
-#include "tests/support/simulation.hpp"
+#include "tests/solver/support.hpp"
 
 namespace hiss::solver {
 namespace {
 
-using test::Simulated;
-
 Simulated latch(Options options) {
   options.kept_paths = 40;
   options.paths = options.paths.value_or(40);
-  return test::simulate_example("comparator.cir", options);
+  return simulate_example("comparator.cir", options);
 }
 
 TEST(Ensemble, ThreadsChangeNoBit) {
@@ -50,7 +48,7 @@ TEST(Ensemble, InstructionSetsAgreeToRounding) {
     std::vector<results::SignalResult> signals;
     for (const numeric::InstructionSet set : numeric::supported_sets()) {
       numeric::use_set(set);
-      signals.push_back(test::simulate_example(example, {.paths = 16}).result.signals.at(0));
+      signals.push_back(simulate_example(example, {.paths = 16}).result.signals.at(0));
     }
     for (const results::SignalResult& signal : signals) {
       ASSERT_EQ(signal.nominal.size(), signals[0].nominal.size());
@@ -63,7 +61,7 @@ TEST(Ensemble, InstructionSetsAgreeToRounding) {
 
 TEST(Ensemble, StatisticsAreThoseOfThePaths) {
   const Simulated run =
-      test::simulate_example("ktc.cir", {.paths = 37, .kept_paths = 37, .quantile_levels = {0.5}});
+      simulate_example("ktc.cir", {.paths = 37, .kept_paths = 37, .quantile_levels = {0.5}});
   const results::SignalResult& signal = run.signal("v(out)");
   std::vector<double> values;
   double mean = 0;
@@ -78,12 +76,12 @@ TEST(Ensemble, StatisticsAreThoseOfThePaths) {
 
 TEST(Ensemble, SigmasIntervalCoversTheTruthInNineteenOfTwentySeeds) {
   constexpr int seeds = 400;
-  const double truth = std::sqrt(test::room_kt / 1e-12);
+  const double truth = std::sqrt(room_kt / 1e-12);
   int covered = 0;
   for (std::uint64_t seed = 0; seed < seeds; ++seed) {
     const Simulated run =
-        test::simulate_text("r1 a 0 1k\nc1 a 0 1p\n.tran 0.1n 8n\n",
-                            {.paths = 64, .seed = seed, .step = 1e-10, .fmax = 5e9, .threads = 1});
+        simulate_text("r1 a 0 1k\nc1 a 0 1p\n.tran 0.1n 8n\n",
+                      {.paths = 64, .seed = seed, .step = 1e-10, .fmax = 5e9, .threads = 1});
     const results::Interval interval =
         run.summary.signals.at(0).sigma_interval.value_or(results::Interval{});
     covered += interval.low < truth && truth < interval.high ? 1 : 0;
@@ -92,21 +90,31 @@ TEST(Ensemble, SigmasIntervalCoversTheTruthInNineteenOfTwentySeeds) {
 }
 
 TEST(Ensemble, PrecisionStopsAtThePathCountThatItNeeds) {
-  const Simulated run = test::simulate_example("diode.cir", {.precision = 0.03});
+  const Simulated run = simulate_example("diode.cir", {.precision = 0.03});
   const SignalSummary& signal = run.summary.signals.at(0);
   EXPECT_LE(signal.sigma_interval.value_or(results::Interval{0, 1}).high,
             1.03 * signal.sigma.value_or(0));
   EXPECT_NEAR(run.summary.paths, std::pow(1.96 / 0.03, 2) / 2, 400);
 }
 
+TEST(Ensemble, EachBlockLandsOnTheCornersOfItsOwnSources) {
+  // The charge of a pulse does not depend on when it comes.
+  const Simulated run = simulate_text(
+      "i1 0 a pulse(0 1m {unif(100u,0.5)} 1n 1n 0.3u)\nc1 a 0 1n ic=0\n.tran 1u 1m uic\n",
+      {.paths = 64, .variation = Variation::sampling});
+  EXPECT_NEAR(run.signal("v(a)").mean.back(), 0.301, 1e-3);
+  EXPECT_LT(run.signal("v(a)").sigma.back(), 1e-3);
+  EXPECT_THAT(run.messages, testing::HasSubstr("corners of this source move"));
+}
+
 TEST(Ensemble, PathsThatFailAreCountedAndNamedAndTheOthersGoOn) {
   // y^2 + y = x has no solution once the Brownian motion x has fallen below -1/4.
   const std::string deck =
       "cx x 0 1 ic=0\nbx 0 x i=0.2*white_noise(2)\nby y 0 i=v(y)*v(y)+v(y)-v(x)\n.tran 1m 1 uic\n";
-  const Simulated run = test::simulate_text(deck, {.paths = 96, .probes = {"v(x)"}});
+  const Simulated run = simulate_text(deck, {.paths = 96, .probes = {"v(x)"}});
   const Simulated free =
-      test::simulate_text("cx x 0 1 ic=0\nbx 0 x i=0.2*white_noise(2)\n.tran 1m 1 uic\n",
-                          {.paths = 96, .kept_paths = 96});
+      simulate_text("cx x 0 1 ic=0\nbx 0 x i=0.2*white_noise(2)\n.tran 1m 1 uic\n",
+                    {.paths = 96, .kept_paths = 96});
   std::vector<std::int64_t> expected;
   for (std::int64_t path = 0; path < 96; ++path) {
     if (std::ranges::min(free.signal("v(x)").paths[path]) < -0.25) expected.push_back(path);

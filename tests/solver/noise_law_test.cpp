@@ -3,18 +3,10 @@
 
 #include <gmock/gmock.h>
 
-#include "tests/support/simulation.hpp"
+#include "tests/solver/support.hpp"
 
 namespace hiss::solver {
 namespace {
-
-using test::room_kt;
-using test::simulate_example;
-using test::simulate_text;
-using test::Simulated;
-using test::variance_tolerance;
-using testing::HasSubstr;
-using testing::Not;
 
 constexpr std::array all_methods{Method::euler, Method::bdf2, Method::trapezoidal};
 

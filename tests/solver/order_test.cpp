@@ -3,7 +3,7 @@
 
 #include "solver/block.hpp"
 #include "solver/convergence.hpp"
-#include "tests/support/simulation.hpp"
+#include "tests/solver/support.hpp"
 
 namespace hiss::solver {
 namespace {
@@ -93,9 +93,8 @@ TEST(Order, TheStudyFindsTheErrorsOfTheClosedForm) {
 TEST(StepControl, ErrorFallsWithTheTolerance) {
   // Ten periods of a resonator, which the default step would leave at three steps a period.
   const auto error_at = [](double reltol) {
-    const test::Simulated run =
-        test::simulate_text("c1 a 0 1 ic=1\nl1 a 0 1\nv1 b 0 0\n.tran 2 2000 uic\n",
-                            {.paths = 0, .reltol = reltol, .probes = {"v(a)"}});
+    const Simulated run = simulate_text("c1 a 0 1 ic=1\nl1 a 0 1\nv1 b 0 0\n.tran 2 2000 uic\n",
+                                        {.paths = 0, .reltol = reltol, .probes = {"v(a)"}});
     double worst = 0;
     for (std::size_t row = 0; run.result.time[row] < 20; ++row)
       worst = std::max(worst,
@@ -108,9 +107,9 @@ TEST(StepControl, ErrorFallsWithTheTolerance) {
 }
 
 TEST(StepControl, LandsOnCornersAndGridPoints) {
-  const test::Simulated run = test::simulate_text(
-      "v1 a 0 pulse(0 1 0.3333u 17n 19n 0.2u)\nr1 a b 1k\nc1 b 0 10p\n.tran 1n 1u\n",
-      {.paths = 16});
+  const Simulated run =
+      simulate_text("v1 a 0 pulse(0 1 0.3333u 17n 19n 0.2u)\nr1 a b 1k\nc1 b 0 10p\n.tran 1n 1u\n",
+                    {.paths = 16});
   const auto lands_on = [&](double time) {
     return std::ranges::any_of(run.result.time,
                                [&](double t) { return std::abs(t - time) < 1e-18; });
@@ -124,10 +123,9 @@ TEST(StepControl, DoesNotTakeNoiseForError) {
   for (const char* deck :
        {"r1 a 0 1meg\nc1 a 0 1f\n", "r1 a 0 1meg\n", "r1 a b 1meg\nr2 a 0 1k\nc1 b 0 1f\n"}) {
     for (const Method method : {Method::euler, Method::bdf2, Method::trapezoidal}) {
-      EXPECT_LE(
-          test::simulate_text(std::string(deck) + ".tran 1n 1u\n", {.paths = 16, .method = method})
-              .summary.steps,
-          1010)
+      EXPECT_LE(simulate_text(std::string(deck) + ".tran 1n 1u\n", {.paths = 16, .method = method})
+                    .summary.steps,
+                1010)
           << deck;
     }
   }

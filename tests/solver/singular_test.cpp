@@ -4,15 +4,10 @@
 #include <gmock/gmock.h>
 
 #include "solver/problem.hpp"
-#include "tests/support/simulation.hpp"
+#include "tests/solver/support.hpp"
 
 namespace hiss::solver {
 namespace {
-
-using test::simulate_example;
-using test::simulate_text;
-using test::Simulated;
-using testing::HasSubstr;
 
 TEST(Start, UicKeepsChargesAndSolvesTheConstraints) {
   // A farad beside gigaohms: in one matrix, the conductances would be lost in its rounding.
@@ -62,13 +57,12 @@ TEST(CongAndThe, Example31HasWhiteNoiseInYUnlessAIsZero) {
   EXPECT_NEAR(regular.at(regular.signal("v(y)").mean, 0.75), -0.25, 1e-12);
   EXPECT_LT(regular.variance_from("v(y)", 0), 1e-28);
   EXPECT_NEAR(std::pow(regular.signal("v(x)").sigma.back(), 2) / (std::expm1(2) / 2), 1,
-              test::variance_tolerance(2000));
+              variance_tolerance(2000));
 
   const Simulated direct =
       simulate_example("diagnosis/cong-the-3.1.cir", {.paths = 64, .parameters = {{"a", 0.5}}});
   EXPECT_THAT(direct.messages, HasSubstr("white noise in v(y)"));
-  EXPECT_NEAR(direct.variance_from("v(y)", 0.1) / (0.25 / 1e-3), 1,
-              test::variance_tolerance(64 * 900));
+  EXPECT_NEAR(direct.variance_from("v(y)", 0.1) / (0.25 / 1e-3), 1, variance_tolerance(64 * 900));
 }
 
 TEST(CongAndThe, Example316StartsFromTheDifferenceAndFollowsItsSolution) {
@@ -77,7 +71,7 @@ TEST(CongAndThe, Example316StartsFromTheDifferenceAndFollowsItsSolution) {
   EXPECT_NEAR(run.signal("v(x1,x2)").nominal[0], 2, 1e-9);
   EXPECT_NEAR(run.signal("v(x1,x2)").nominal.back(), 2 / std::numbers::e, 1e-5);
   EXPECT_NEAR(std::pow(run.signal("v(x1,x2)").sigma.back() * std::numbers::e, 2), 1,
-              test::variance_tolerance(2000));
+              variance_tolerance(2000));
   EXPECT_LT(run.variance_from("v(x2)", 0), 1e-24);
 }
 

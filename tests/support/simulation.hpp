@@ -6,6 +6,8 @@
 #include <stdexcept>
 #include <string>
 
+#include <nlohmann/json.hpp>
+
 #include "solver/simulate.hpp"
 
 namespace hiss::test {
@@ -20,6 +22,19 @@ struct Simulated : solver::Outcome {
     if (found == result.signals.end())
       throw std::out_of_range("no " + name + " after: " + messages);
     return *found;
+  }
+
+  [[nodiscard]] const results::Table& table(const std::string& kind,
+                                            const std::string& subject) const {
+    for (const results::Table& one : result.tables) {
+      if (one.kind == kind && one.subject == subject) return one;
+    }
+    throw std::out_of_range("no " + kind + " of " + subject + " after: " + messages);
+  }
+
+  /// A number in the findings, by its JSON pointer.
+  [[nodiscard]] double number(const std::string& pointer) const {
+    return findings->at(nlohmann::ordered_json::json_pointer(pointer));
   }
 
   /// Linearly between rows.
@@ -52,14 +67,14 @@ inline Simulated simulate_deck(const std::shared_ptr<const netlist::Deck>& deck,
 }
 
 /// The text has no title line.
-inline Simulated simulate_text(const std::string& text, const solver::Options& options,
+inline Simulated simulate_text(const std::string& text, const solver::Options& options = {},
                                const solver::Host& host = {}) {
   netlist::Diagnostics diagnostics;
   return simulate_deck(netlist::parse_deck("*\n" + text, "test.cir", diagnostics), options, host,
                        diagnostics);
 }
 
-inline Simulated simulate_example(const std::string& name, const solver::Options& options) {
+inline Simulated simulate_example(const std::string& name, const solver::Options& options = {}) {
   netlist::Diagnostics diagnostics;
   return simulate_deck(netlist::read_deck(HISS_SOURCE_DIR "/examples/" + name, diagnostics),
                        options, {}, diagnostics);

@@ -2,8 +2,8 @@
 // errors.
 #include <numbers>
 
-#include "deck_run.hpp"
 #include "solver/constraint/gain.hpp"
+#include "tests/solver/support.hpp"
 
 namespace hiss::solver {
 namespace {
@@ -32,31 +32,31 @@ TEST(Gain, MeetsItsBoundExactly) {
 }
 
 TEST(MeanSolution, IsAnOrnsteinUhlenbeckProcess) {
-  const DeckRun run = run_text(wanderer("{v(x) - sin(time)} gain=8"), constrained_options());
+  const Simulated run = simulate_text(wanderer("{v(x) - sin(time)} gain=8"), constrained_options());
   const double sigma = std::sqrt(1.0 / (2 * 8));
-  EXPECT_NEAR(run["v(x)"].mean.back(), std::sin(1), mean_error * sigma);
-  EXPECT_NEAR(run["v(iu#constraint)"].sigma.back() / sigma, 1, normal_sigma_error);
-  EXPECT_NEAR(run["i(iu#control)"].nominal.back(), std::cos(1), 1e-5);
+  EXPECT_NEAR(run.signal("v(x)").mean.back(), std::sin(1), mean_error * sigma);
+  EXPECT_NEAR(run.signal("v(iu#constraint)").sigma.back() / sigma, 1, normal_sigma_error);
+  EXPECT_NEAR(run.signal("i(iu#control)").nominal.back(), std::cos(1), 1e-5);
   EXPECT_DOUBLE_EQ(run.number("/constraints/iu/intensity"), 1);
-  EXPECT_THAT(run.messages, HasSubstr("deck.cir:5: note: the constraint is ill-posed"));
+  EXPECT_THAT(run.messages, HasSubstr("test.cir:5: note: the constraint is ill-posed"));
 }
 
 // Without Ito's term, the mean of exp(x) - 1 would be about 1 / (2 b), which is 0.16 sigma here.
 TEST(MeanSolution, HasAMeanOfZeroOnACurvedConstraint) {
   Options options = constrained_options();
   options.paths = 4 * constrained_paths;
-  const DeckRun run = run_text(wanderer("{exp(v(x)) - 1} gain=20"), options);
-  const results::SignalResult& g = run["v(iu#constraint)"];
+  const Simulated run = simulate_text(wanderer("{exp(v(x)) - 1} gain=20"), options);
+  const results::SignalResult& g = run.signal("v(iu#constraint)");
   EXPECT_NEAR(g.mean.back(), 0, mean_error / 2 * g.sigma.back());
 }
 
 TEST(MeanSolution, ScalarExampleLeavesEpsilonLessOftenThanAlpha) {
-  const DeckRun run = run_example("constraint/scalar_mean", constrained_options());
+  const Simulated run = simulate_example("constraint/scalar_mean.cir", constrained_options());
   EXPECT_NEAR(run.number("/constraints/iu/intensity"), 0.04 * 2 * 2, 1e-5);
   EXPECT_NEAR(run.number("/constraints/iu/promised_probability"), 0.05, 1e-9);
   EXPECT_EQ(run.number("/constraints/iu/paths"), constrained_paths);
   EXPECT_LE(run.number("/constraints/iu/broken_paths"), 0.05 * constrained_paths);
-  const results::SignalResult& g = run["v(iu#constraint)"];
+  const results::SignalResult& g = run.signal("v(iu#constraint)");
   EXPECT_NEAR(g.mean.back(), 0, mean_error * g.sigma.back());
   EXPECT_THAT(run.messages, Not(HasSubstr("warning")));
 }
@@ -64,10 +64,12 @@ TEST(MeanSolution, ScalarExampleLeavesEpsilonLessOftenThanAlpha) {
 // The paper's b = J / (2 epsilon^2 alpha) is 10 here. It holds at each time, but not for a path.
 TEST(MeanSolution, ThePublishedGainDoesNotBoundAWholePath) {
   const double alpha = 0.2;
-  const DeckRun published = run_text(wanderer("{v(x)} gain=10 epsilon=0.5"), constrained_options());
+  const Simulated published =
+      simulate_text(wanderer("{v(x)} gain=10 epsilon=0.5"), constrained_options());
   EXPECT_GT(published.number("/constraints/iu/broken_paths") / constrained_paths,
             alpha + mean_error * std::sqrt(alpha * (1 - alpha)));
-  const DeckRun own = run_text(wanderer("{v(x)} alpha=0.2 epsilon=0.5"), constrained_options());
+  const Simulated own =
+      simulate_text(wanderer("{v(x)} alpha=0.2 epsilon=0.5"), constrained_options());
   EXPECT_LT(own.number("/constraints/iu/broken_paths") / constrained_paths, alpha);
 }
 
@@ -78,13 +80,13 @@ TEST(MeanSolution, OrbitStraysAsOneOverTheGain) {
     Options options = constrained_options();
     options.stop_time = stop;
     options.parameters["b"] = gain;
-    const DeckRun run = run_example("constraint/orbit", options);
+    const Simulated run = simulate_example("constraint/orbit.cir", options);
     const double sigma = 0.3 / gain * std::sqrt(stop - 1.5 / gain);
-    EXPECT_NEAR(run["v(x)"].mean.back(), 4 * std::cos(0.75 * stop) - 3 * std::cos(stop),
+    EXPECT_NEAR(run.signal("v(x)").mean.back(), 4 * std::cos(0.75 * stop) - 3 * std::cos(stop),
                 mean_error * sigma);
-    EXPECT_NEAR(run["v(y)"].mean.back(), 4 * std::sin(0.75 * stop) - 3 * std::sin(stop),
+    EXPECT_NEAR(run.signal("v(y)").mean.back(), 4 * std::sin(0.75 * stop) - 3 * std::sin(stop),
                 mean_error * sigma);
-    EXPECT_NEAR(run["v(y)"].sigma.back() / sigma, 1, normal_sigma_error);
+    EXPECT_NEAR(run.signal("v(y)").sigma.back() / sigma, 1, normal_sigma_error);
     EXPECT_LE(run.number("/constraints/ix/broken_paths") / constrained_paths,
               run.number("/constraints/ix/promised_probability"));
   }
@@ -94,8 +96,8 @@ TEST(BoundedSolution, ScalarExampleStaysWithinEpsilonOnEveryPath) {
   for (const Method method : {Method::euler, Method::bdf2, Method::trapezoidal}) {
     Options options = constrained_options();
     options.method = method;
-    const DeckRun run = run_example("constraint/scalar_bounded", options);
-    EXPECT_EQ(run.outcome.status, Status::done) << run.messages;
+    const Simulated run = simulate_example("constraint/scalar_bounded.cir", options);
+    EXPECT_EQ(run.status, Status::done) << run.messages;
     EXPECT_LT(run.number("/measures/iu#worst/max"), 0.2);
     EXPECT_EQ(run.number("/constraints/iu/broken_paths"), 0);
   }
@@ -104,35 +106,35 @@ TEST(BoundedSolution, ScalarExampleStaysWithinEpsilonOnEveryPath) {
 // The density is cos^n(pi g / 2 epsilon), with n = 8 b epsilon^2 / (pi^2 J). For n = 2 its variance
 // is (1/3 - 2/pi^2) epsilon^2, and its tails are lighter than normal ones.
 TEST(BoundedSolution, HasTheStationaryLawOfItsBarrier) {
-  const DeckRun run =
-      run_text(wanderer("{v(x)} method=bounded epsilon=0.5 gain={pi*pi}"), constrained_options());
+  const Simulated run = simulate_text(wanderer("{v(x)} method=bounded epsilon=0.5 gain={pi*pi}"),
+                                      constrained_options());
   const double sigma = 0.5 * std::sqrt(1.0 / 3 - 2 / std::pow(std::numbers::pi, 2));
-  EXPECT_EQ(run.outcome.status, Status::done) << run.messages;
-  EXPECT_NEAR(run["v(x)"].sigma.back() / sigma, 1, normal_sigma_error);
+  EXPECT_EQ(run.status, Status::done) << run.messages;
+  EXPECT_NEAR(run.signal("v(x)").sigma.back() / sigma, 1, normal_sigma_error);
   EXPECT_LT(run.number("/measures/iu#worst/max"), 0.5);
 }
 
 TEST(Constraint, HoldsExactlyWhereNoNoiseMovesIt) {
-  const DeckRun run = run_text(
+  const Simulated run = simulate_text(
       "c1 y 0 1\nb1 0 y i=white_noise(2)\nc2 x 0 1\ng1 0 x y 0 1\niu 0 x 0\n.constrain iu {v(x)}\n"
       ".tran 1m 1 uic");
   EXPECT_LT(run.number("/measures/iu#worst/max"), 1e-12);
-  EXPECT_NEAR(run["i(iu#control)"].paths.at(0).back(), -run["v(y)"].paths.at(0).back(), 1e-9);
-  EXPECT_EQ(run.outcome.findings->at("constraints").at("iu").at("ill_posed"), false);
+  EXPECT_NEAR(run.signal("i(iu#control)").paths.at(0).back(),
+              -run.signal("v(y)").paths.at(0).back(), 1e-9);
+  EXPECT_EQ(run.findings->at("constraints").at("iu").at("ill_posed"), false);
 }
 
 TEST(Constraint, SaysWhenItsPromiseDoesNotApply) {
-  const DeckRun offset = run_text(wanderer("{v(x) - 1} epsilon=0.5 alpha=0.1"));
+  const Simulated offset = simulate_text(wanderer("{v(x) - 1} epsilon=0.5 alpha=0.1"));
   EXPECT_THAT(offset.messages, HasSubstr("warning: the expression starts at -1"));
-  EXPECT_FALSE(
-      offset.outcome.findings->at("constraints").at("iu").contains("promised_probability"));
-  EXPECT_THAT(run_text(wanderer("{v(x)} gain=1k")).messages,
+  EXPECT_FALSE(offset.findings->at("constraints").at("iu").contains("promised_probability"));
+  EXPECT_THAT(simulate_text(wanderer("{v(x)} gain=1k")).messages,
               HasSubstr("too fast for the noise grid"));
 
   // This noise is absent along the noise-free solution.
-  const DeckRun misled =
-      run_text(wanderer("{v(x)} gain=50 epsilon=0.5") +
-               "c2 y 0 1\nb2 0 y i=white_noise(2)\nb3 0 x i=9*v(y)*white_noise(2)");
+  const Simulated misled =
+      simulate_text(wanderer("{v(x)} gain=50 epsilon=0.5") +
+                    "c2 y 0 1\nb2 0 y i=white_noise(2)\nb3 0 x i=9*v(y)*white_noise(2)");
   EXPECT_THAT(misled.messages, HasSubstr("broken more often than its gain allows"));
 }
 
@@ -149,12 +151,12 @@ TEST(Constraint, FaultyCardsAreRefusedAtTheirLine) {
         {"{v(x)} method=bounded epsilon=1 alpha=0.1", "method=bounded holds on every path"},
         {"{v(x)} method=bounded epsilon=1 gain=1", "with a gain below 1.234"},
         {"{v(x) - 2} method=bounded epsilon=1", "the expression starts at -2"}}) {
-    const DeckRun run = run_text(wanderer(card));
-    EXPECT_EQ(run.outcome.status, Status::bad_input) << card;
-    EXPECT_THAT(run.messages, HasSubstr(std::string("deck.cir:5: error: ") + reason));
+    const Simulated run = simulate_text(wanderer(card));
+    EXPECT_EQ(run.status, Status::bad_input) << card;
+    EXPECT_THAT(run.messages, HasSubstr(std::string("test.cir:5: error: ") + reason));
   }
-  EXPECT_THAT(run_text(wanderer("{v(x)} gain=1\n.constrain iu {v(x)} gain=2")).messages,
-              HasSubstr("deck.cir:6: error: iu is the control of another constraint"));
+  EXPECT_THAT(simulate_text(wanderer("{v(x)} gain=1\n.constrain iu {v(x)} gain=2")).messages,
+              HasSubstr("test.cir:6: error: iu is the control of another constraint"));
 }
 
 }  // namespace

@@ -1,0 +1,32 @@
+"""Ranks share the blocks and change no byte."""
+
+import os
+
+from program import EXAMPLES, ProgramTest
+
+
+def mpirun(ranks):
+    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+    return ["mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader", "-n", str(ranks)]
+
+
+class Ranks(ProgramTest):
+    def expect_same_bytes(self, *words):
+        alone = self.hiss("run", *words, "-o", "out.raw")[0], self.read("out.raw")
+        for ranks in (1, 2, 3):
+            (self.folder / "out.raw").unlink()
+            shared = self.hiss("run", *words, "-o", "out.raw", launcher=mpirun(ranks))[0], self.read("out.raw")
+            self.assertEqual(shared, alone, f"{ranks} ranks")
+
+    def test_paths_and_measurements(self):
+        self.expect_same_bytes(EXAMPLES / "comparator.cir", "--paths", 107)
+
+    def test_a_run_that_stops_at_its_precision(self):
+        self.expect_same_bytes(EXAMPLES / "ktc.cir", "--precision", "8%")
+
+    def test_a_sweep(self):
+        self.expect_same_bytes(EXAMPLES / "comparator.cir", "--paths", 32, "--sweep", "vin=-0.2m,0.2m")
+
+    def test_a_refusal_on_the_first_rank_ends_them_all(self):
+        errors = self.hiss("run", EXAMPLES / "ktc.cir", "-o", "missing/out.raw", launcher=mpirun(2), status=2)[1]
+        self.assertEqual(errors.count("error: "), 1)

@@ -1,0 +1,27 @@
+// What the solver's tests share.
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include "tests/support/simulation.hpp"
+
+namespace hiss::solver {
+
+using test::room_kt;
+using test::simulate_example;
+using test::simulate_text;
+using test::Simulated;
+using test::variance_tolerance;
+using testing::HasSubstr;
+using testing::Not;
+
+inline Options chaos_options(Variation variation, int degree) {
+  return {.variation = variation, .degree = degree, .quantile_levels = {}};
+}
+
+inline double largest_magnitude(const results::Series& series) {
+  const auto [least, greatest] = std::ranges::minmax(series);
+  return std::max(greatest, -least);
+}
+
+}  // namespace hiss::solver
