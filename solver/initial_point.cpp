@@ -78,25 +78,29 @@ class DirectCurrent final : public NonlinearSystem {
   }
 
   bool step_gmin_at(Point& point, double source_scale) {
-    const auto shunted = [&](double progress) {
-      return std::vector<ExtraTerm>{{&engine_.circuit.shunts, 1e-2 * std::pow(1e-12, progress)}};
+    constexpr double weakest = 1e-14;  // S
+    const auto shunted = [&](Point& trial, double conductance, Iteration start) {
+      return attempt(trial, {{&engine_.circuit.shunts, conductance}}, start, source_scale);
     };
-    return attempt(point, shunted(0), Iteration::cold, source_scale).converged() &&
-           follow_homotopy(
-               [&](Point& trial, double progress) {
-                 return attempt(trial, shunted(progress), Iteration::first, source_scale);
-               },
-               point) &&
-           attempt(point, {}, Iteration::first, source_scale).converged();
+    // A loop with much gain is not tamed until the shunts outweigh its own conductances.
+    for (const double strongest : {1e-2, 1e1, 1e4}) {
+      point = Point(engine_.circuit);
+      if (!shunted(point, strongest, Iteration::cold).converged()) continue;
+      const auto weakened = [&](Point& trial, double progress) {
+        return shunted(trial, strongest * std::pow(weakest / strongest, progress),
+                       Iteration::first);
+      };
+      return follow_homotopy(weakened, point) &&
+             attempt(point, {}, Iteration::first, source_scale).converged();
+    }
+    return false;
   }
 
   bool step_gmin(Point& point) { return step_gmin_at(point, 1); }
 
   bool step_sources(Point& point) {
-    if (!attempt(point, {}, Iteration::first, 0).converged()) {
-      point = Point(engine_.circuit);
-      if (!step_gmin_at(point, 0)) return false;
-    }
+    if (!attempt(point, {}, Iteration::first, 0).converged() && !step_gmin_at(point, 0))
+      return false;
     return follow_homotopy(
         [&](Point& trial, double scale) { return attempt(trial, {}, Iteration::first, scale); },
         point);

@@ -95,6 +95,7 @@ LuPlan::LuPlan(const numeric::SparsePattern& pattern, const TrailingRows& traili
     }
   }
 
+  terms.reserve(entries.size() + pattern.entry_count());
   const auto append = [&](const auto& more) {
     terms.insert(terms.end(), more.begin(), more.end());
     return static_cast<int>(terms.size());
