@@ -101,15 +101,18 @@ Common<T, A> chain(const T& value, const A& a, const Slope& slope) {
 template <class T, class A, class SlopeA, class B, class SlopeB>
 Common<T, A, B> chain(const T& value, const A& a, const SlopeA& by_a, const B& b,
                       const SlopeB& by_b) {
+  const auto part = [](const auto& operand, auto k, const auto& slope) {
+    return operand.partial(k) * slope;
+  };
   Common<T, A, B> result;
   result.value = value;
   for_each_variable<variables_of<A> | variables_of<B>>([&](auto k) {
     if constexpr (!contains(variables_of<B>, k)) {
-      result.partial(k) = a.partial(k) * by_a;
+      result.partial(k) = part(a, k, by_a);
     } else if constexpr (!contains(variables_of<A>, k)) {
-      result.partial(k) = b.partial(k) * by_b;
+      result.partial(k) = part(b, k, by_b);
     } else {
-      result.partial(k) = a.partial(k) * by_a + b.partial(k) * by_b;
+      result.partial(k) = part(a, k, by_a) + part(b, k, by_b);
     }
   });
   return result;
