@@ -274,6 +274,7 @@ class ElementMaker {
       case Form::gain: law = Term(values.front()) * law; break;
       case Form::resistance: law = Term(signal_leaf(own_voltage())) / law; break;
       case Form::table: law = piecewise_linear(law, values, Ends::held, card_.name); break;
+      case Form::rounded_table: law = rounded_table(law, values, card_.name); break;
       case Form::polynomial:
         if (values.size() == 1) {
           context_.diagnostics.warning(card.values.front().span,
@@ -282,7 +283,8 @@ class ElementMaker {
         law = polynomial(inputs, values, card_.name);
     }
     check_depth(law, card_.name);
-    if (card.form == Form::table || card.form == Form::resistance) {
+    if (card.form == Form::table || card.form == Form::rounded_table ||
+        card.form == Form::resistance) {
       require_linear_noise(law, card_.name);
     }
     element_.kind = BehaviouralSource{card.output, std::move(law)};

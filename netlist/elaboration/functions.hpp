@@ -47,6 +47,10 @@ enum class Ends { held, extended };
 Expression piecewise_linear(const Expression& x, std::span<const Expression> points, Ends ends,
                             Span where);
 
+/// The same with held ends, and each corner cut by a parabola over a tenth of the shorter segment
+/// on either side, as ngspice does for TABLE.
+Expression rounded_table(const Expression& x, std::span<const Expression> points, Span where);
+
 /// SPICE's POLY: c0 + c1 x1 + c2 x2 + ... + x1 x1 + x1 x2 ... A null coefficient is zero.
 Expression polynomial(std::span<const Expression> inputs, std::span<const Expression> coefficients,
                       Span where);

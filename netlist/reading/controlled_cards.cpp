@@ -93,7 +93,7 @@ ControlledCard parse_dependent(Cursor& cursor, const ElementCard& element) {
     card.form = Form::expression;
     card.inputs.push_back(cursor.formula());
   } else if (accept_form(cursor, "table")) {
-    card.form = Form::table;
+    card.form = Form::rounded_table;
     card.inputs.push_back(cursor.formula());
     parse_values(cursor, card);
   } else if (accept_form(cursor, "pwl")) {  // HSPICE's PWL(1)

@@ -50,7 +50,7 @@ struct SourceCard {
 
 /// B, E, F, G or H.
 struct ControlledCard {
-  enum class Form { gain, polynomial, expression, resistance, table };
+  enum class Form { gain, polynomial, expression, resistance, table, rounded_table };
   Form form = Form::gain;
   Output output = Output::voltage;
   std::vector<Formula> inputs;  ///< the controlling signals, or the one expression

@@ -124,13 +124,26 @@ TEST(ControlledSources, PolyOrdersItsTermsAsSpiceDoes) {
 }
 
 TEST(ControlledSources, ATableInterpolatesAndHoldsItsEnds) {
-  for (const char* form : {"table {v(a)} = (0,1) (1,3) (3,4)", "TABLE {v(a)} ((0,1)(1,3)(3,4))",
-                           "a 0 table=(0 1 1 3 3 4)", "pwl(1) a 0 0,1 1,3 3,4"}) {
+  for (const char* form : {"a 0 table=(0 1 1 3 3 4)", "pwl(1) a 0 0,1 1,3 3,4"}) {
     const Reading deck(std::string("r1 a 0 1\ne1 o 0 ") + form);
     for (const auto& [x, y] : {std::pair{-1.0, 1.0}, {0.5, 2}, {1, 3}, {2, 3.5}, {9, 4}}) {
       EXPECT_EQ(deck.law("e1", {{"v(a)", x}}), y) << form;
     }
   }
+}
+
+TEST(ControlledSources, TheTableOfAnExpressionHasItsCornersCutOverATenthOfTheShorterSegment) {
+  for (const char* form : {"table {v(a)} = (0,1) (1,3) (3,4)", "TABLE {v(a)} ((0,1)(1,3)(3,4))"}) {
+    const Reading deck(std::string("r1 a 0 1\ne1 o 0 ") + form);
+    // A corner moves by a quarter of the cut's reach times the change of slope.
+    for (const auto& [x, y] :
+         {std::pair{-0.1, 1.0}, {0, 1.05}, {0.1, 1.2}, {1, 2.9625}, {2, 3.5}, {3, 3.975}, {9, 4}}) {
+      EXPECT_NEAR(deck.law("e1", {{"v(a)", x}}), y, 1e-14) << form;
+    }
+  }
+  const Reading jump("r1 a 0 1\ne1 o 0 table {v(a)} = (-1,0) (0,0) (0,5) (1,5)");
+  EXPECT_EQ(jump.law("e1", {{"v(a)", -1e-9}}), 0);
+  EXPECT_EQ(jump.law("e1", {{"v(a)", 1e-9}}), 5);
 }
 
 TEST(ControlledSources, EverySpellingOfAnExpressionIsRead) {
