@@ -52,8 +52,9 @@ std::vector<double> read_parameters(std::span<const ParameterSpec> specs,
       diagnostics.warning(parameter.position,
                           fmt::format("unknown parameter '{}' is ignored", parameter.name));
     } else if (const std::string_view fault = fault_of(parameter.value, *spec); !fault.empty()) {
-      diagnostics.error(parameter.position, fmt::format("{}={:g} ({}) {}", parameter.name,
-                                                        parameter.value, spec->meaning, fault));
+      diagnostics.error(parameter.position,
+                        fmt::format("{}={:g} ({}) {}", parameter.name, parameter.value,
+                                    spec->meaning.substr(0, spec->meaning.find(';')), fault));
     } else if (spec->range == Range::ignored && parameter.value != spec->fallback) {
       diagnostics.warning(parameter.position, fmt::format("{} is ignored: hiss does not model {}",
                                                           parameter.name, spec->meaning));

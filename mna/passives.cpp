@@ -1,4 +1,6 @@
 // R, C, L and K.
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "mna/behaviour.hpp"
@@ -13,7 +15,8 @@ using netlist::make;
 using netlist::Operation;
 
 struct PassiveModel {
-  double value, tc1, tc2, tce, tnom, per_area, per_edge, width, length, narrow, shorten;
+  double value, tc1, tc2, tce, tnom, temp, dtemp, per_area, per_edge, width, length, narrow,
+      shorten;
   double etch, thickness, permittivity, kf, af, ef, lf, wf;
 };
 
@@ -29,6 +32,8 @@ struct PassiveTables {
       {&Model::tc1, {"tc1 tc1r", 0, "1/K", "linear temperature coefficient"}},
       {&Model::tc2, {"tc2 tc2r", 0, "1/K^2", "quadratic temperature coefficient"}},
       {&Model::tnom, {"tnom t_measured", unset, "C", "temperature of the parameters"}},
+      {&Model::temp, {"t_abs", unset, "C", "temperature; at -273.15 there is no noise"}},
+      {&Model::dtemp, {"t_rel_global", 0, "K", "rise above the circuit's temperature"}},
   });
   static constexpr auto geometry_model = std::to_array<Row<Model>>({
       {&Model::width, {"defw w", 10e-6, "m", "default width"}},
@@ -118,7 +123,11 @@ template <class Kind>
 Part read_part(const Site& site) {
   const PassiveModel model = site.model_card<Kind>();
   const PassiveInstance instance = site.instance_card<Kind>();
-  const Temperature temperature = site.temperature(instance.temp, instance.dtemp, model.tnom);
+  Temperature temperature =
+      site.temperature(instance.temp, instance.dtemp + model.dtemp, model.tnom);
+  // PSpice's macromodels silence their resistors by putting them at absolute zero.
+  if (given(model.temp) && !given(instance.temp))
+    temperature.actual = std::max(model.temp + noise::zero_celsius, 0.0);
   const double tce = instance.tce != 0 ? instance.tce : model.tce;
   const double drift = tce != 0 ? std::pow(1.01, tce * temperature.rise())
                                 : temperature.factor(given_or(instance.tc1, model.tc1),

@@ -83,7 +83,8 @@ void Site::add_capacitor(Pair nodes, double capacitance) const {
 }
 
 int Site::behind(int outer, double resistance, std::string_view role, double temperature) const {
-  if (resistance == 0) return outer;
+  // Makers write 1e-20 for none, and such a conductance would swamp the rest of the node's row.
+  if (std::abs(resistance) < 1e-10) return outer;
   const int inner = add_unknown(role);
   add_resistor({outer, inner}, 1 / resistance, temperature);
   return inner;

@@ -82,7 +82,7 @@ class Site {
   /// With its thermal noise, unless the temperature is 0.
   void add_resistor(Pair nodes, double conductance, double temperature) const;
   void add_capacitor(Pair nodes, double capacitance) const;
-  /// The node at the other end of a noisy resistance; `outer` itself if the resistance is 0.
+  /// The node at the other end of a noisy resistance; `outer` itself below 0.1 nOhm.
   [[nodiscard]] int behind(int outer, double resistance, std::string_view role,
                            double temperature) const;
   /// Lets the unknown `current` flow through the nodes, and starts its row with their voltage.

@@ -5,11 +5,13 @@
 
 #include "mna/behaviour.hpp"
 #include "mna/elements.hpp"
+#include "netlist/algebra.hpp"
 
 namespace hiss::mna {
 namespace {
 
 using netlist::Output;
+using netlist::algebra::Term;
 using Shape = netlist::Waveform::Shape;
 
 struct Source {
@@ -78,6 +80,16 @@ void add_process(const Site& site, const Outlet& outlet, double amplitude, noise
                   .density = amplitude * amplitude});
 }
 
+/// The mean of so many copies of a law, each with noise of its own.
+Term mean_of_copies(const netlist::Expression& law, double count) {
+  if (count == 1) return law;
+  return netlist::transform(law, [&](const netlist::Expression& node) -> netlist::Expression {
+    const bool is_noise = node->operation == netlist::Operation::white_noise ||
+                          node->operation == netlist::Operation::flicker_noise;
+    return is_noise ? Term(node) / std::sqrt(count) : Term(node);
+  });
+}
+
 /// TRNOISE(rms period exponent flicker trap capture emission)
 void add_trnoise(const Site& site, const Outlet& outlet, std::vector<double> arguments) {
   arguments.resize(7, 0.0);
@@ -134,8 +146,8 @@ void add_source(const Site& site, const netlist::ControlledSource& source) {
 
 void add_source(const Site& site, const netlist::BehaviouralSource& source) {
   const Outlet outlet = connect(site, source.output, netlist::signals_of(source.law));
-  add_behaviour(site, {outlet.row, netlist::make(netlist::Operation::multiply,
-                                                 {netlist::constant(outlet.gain), source.law})});
+  add_behaviour(site,
+                {outlet.row, Term(outlet.gain) * mean_of_copies(source.law, site.multiplicity())});
 }
 
 ParameterPage source_page() { return page_of<Source>(); }

@@ -10,7 +10,7 @@ struct Bipolar {
   static constexpr std::string_view title = "Bipolar transistor (Q)";
   static bool takes(const netlist::Model& model) {
     return (model.type == "npn" || model.type == "pnp" || model.type == "lpnp") &&
-           level_of(model) == 1;
+           (level_of(model) == 1 || level_of(model) == 2);  // one model in ngspice
   }
 
   using Model = BipolarModel;
@@ -87,7 +87,7 @@ struct Bipolar {
     c.reverse = {areas.collector * m.is * exp(growth), 1 / (m.nr * vt)};
     c.emitter_leak = leak(area, given_or(m.ise, m.c2 * m.is), m.ne);
     c.collector_leak = leak(areas.collector, given_or(m.isc, m.c4 * m.is), m.nc);
-    c.substrate_leak = {areas.substrate * m.iss * exp(growth), 1 / (m.ns * vt)};
+    c.substrate_leak = {area * m.iss * exp(growth), 1 / (m.ns * vt)};
     c.junction_limit = limit_of({c.forward.saturation, 1 / (min(m.nf, m.nr) * vt)});
     c.substrate_limit = m.iss != 0 ? limit_of(c.substrate_leak) : c.junction_limit;
     c.emitter_depletion = depletion(area * m.cje, m.vje, m.mje, m.fc, temperature);
@@ -139,7 +139,7 @@ struct Bipolar {
                               "emitter", c.temperature);
     at[outer_base] = site.node(1);
     const double rb = m.rb * temperature.factor(m.trb1, m.trb2) / area;
-    const double rbm = given_or(m.rbm * temperature.factor(m.trm1, m.trm2) / area, rb);
+    const double rbm = given_or(m.rbm, m.rb) * temperature.factor(m.trm1, m.trm2) / area;
     if (rb == 0 || rbm == rb) {
       at[base] = site.behind(site.node(1), rb, "base", c.temperature);
     } else {

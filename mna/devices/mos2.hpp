@@ -61,26 +61,28 @@ struct Level2 {
   template <class T>
   static Biased<T> saturation_of(const Constants<T>& c, const Biased<T>& drive,
                                  const Biased<T>& gamma, const Biased<T>& surface,
-                                 const Biased<T>& limit) {
+                                 const Biased<T>& at_source, const Biased<T>& limit) {
     const auto reach = max(drive + surface, 1e-12);
     if (!in_use(c.velocity_voltage)) {
       return max(drive + gamma * (0.5 * gamma - sqrt(0.25 * gamma * gamma + reach)), 0.0);
     }
     // The current less vmax times the charge at the drain is concave in Vds, so Newton's method
     // climbs to its root from 0. The last step carries the derivatives.
-    const auto step = [](const T& v, const auto& d, const auto& g, const auto& s, const auto& x) {
+    const auto step = [](const T& v, const auto& d, const auto& g, const auto& s, const auto& r,
+                         const auto& x) {
       const auto root = sqrt(s + v);
       const auto charge = d - v - g * root;
       const auto excess =
-          (d - 0.5 * v) * v - (2.0 / 3.0) * g * ((s + v) * root - s * sqrt(s)) - x * charge;
+          (d - 0.5 * v) * v - (2.0 / 3.0) * g * ((s + v) * root - r * r * r) - x * charge;
       const T slope = value_of(charge) + value_of(x) * (1.0 + 0.5 * value_of(g) / value_of(root));
       return max(v - excess / max(slope, 1e-9), 0.0);
     };
     const auto bounded = max(surface, 1e-3);
     T estimate = 0.0;
     for (int k = 0; k < 7; ++k)
-      estimate = step(estimate, drive.value, gamma.value, bounded.value, limit.value);
-    return step(estimate, drive, gamma, bounded, limit);
+      estimate =
+          step(estimate, drive.value, gamma.value, bounded.value, at_source.value, limit.value);
+    return step(estimate, drive, gamma, bounded, at_source, limit);
   }
 
   /// The channel's length over L.
@@ -134,7 +136,8 @@ struct Level2 {
     Biased<T> mobility = T(1.0);
     if (in_use(c.uexp)) mobility = power(max(overdrive / c.critical_voltage, 1.0), -c.uexp);
     const auto limit = c.velocity_voltage / mobility;
-    const auto saturation = saturation_of(c, drive / eta, max(gamma, 0.0) / eta, surface, limit);
+    const auto saturation =
+        saturation_of(c, drive / eta, max(gamma, 0.0) / eta, surface, at_source, limit);
     const auto beta = mobility * c.beta / shortening(c, vds, saturation, limit);
 
     const auto used = min(vds, saturation);

@@ -14,7 +14,7 @@ struct MosModel {
   double vto, kp, gamma, phi, tox, uo, nsub, nss, tpg, ld, rd, rs, rsh, is, js, cbd, cbs, cj, mj;
   double cjsw, mjsw, pb, fc, cgso, cgdo, cgbo, length, width, tnom, kf, af, ef, nlev;
   double lambda, nfs, xj, delta, vmax, ucrit, uexp, utra, neff, theta, eta, kappa, xl, xw, wd,
-      delvto;
+      delvto, unused;
 };
 
 inline constexpr auto mos_model_table = std::to_array<Row<MosModel>>({
@@ -57,6 +57,10 @@ inline constexpr auto mos_model_table = std::to_array<Row<MosModel>>({
     {&MosModel::af, {"af", 1, "", "flicker exponent of the current"}},
     {&MosModel::ef, {"ef", 1, "", "flicker exponent of the frequency", Range::exponent}},
     {&MosModel::nlev, {"nlev", unset, "", "flicker law, 0 to 3; ngspice's", Range::non_negative}},
+    {&MosModel::unused, {"rg rb", 0, "Ohm", "PSpice's gate and bulk resistances", Range::ignored}},
+    {&MosModel::unused, {"rds", unset, "Ohm", "PSpice's drain-source shunt", Range::ignored}},
+    {&MosModel::unused, {"n", 1, "", "PSpice's bulk emission coefficient", Range::ignored}},
+    {&MosModel::unused, {"tt", 0, "s", "PSpice's bulk transit time", Range::ignored}},
 });
 
 /// What levels 2 and 3 both add.
