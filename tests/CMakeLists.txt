@@ -14,7 +14,7 @@ function(hiss_test name)
   gtest_discover_tests(test_${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST)
 endfunction()
 
-foreach(folder numeric netlist noise mna results solver cli gui)
+foreach(folder numeric netlist noise mna results solver api cli gui)
   if(TARGET hiss_${folder})
     add_subdirectory(${folder})
   endif()
