@@ -20,6 +20,9 @@ namespace hiss::results::raw {
 /// The `Option: hiss_KEY="VALUE"` lines of a header, by KEY. Keys and values may hold any text.
 using Options = std::map<std::string, std::string>;
 
+/// Bytes of a key, or of one line's part of a value; escapes may triple them.
+inline constexpr std::size_t longest_option = 72;
+
 struct ColumnView {
   std::string_view name, unit;
   std::span<const double> values;

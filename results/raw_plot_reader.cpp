@@ -68,8 +68,9 @@ void read_option(Options& options, std::string_view line) {
   if (equals == std::string_view::npos || line.size() < equals + 3 || !line.ends_with('"')) {
     damaged("an option cannot be read");
   }
-  options[percent_decoded(line.substr(0, equals))] +=
-      percent_decoded(line.substr(equals + 2, line.size() - equals - 3));
+  const std::string key = percent_decoded(line.substr(0, equals));
+  if (key.size() > longest_option) damaged("the key of an option is too long");
+  options[key] += percent_decoded(line.substr(equals + 2, line.size() - equals - 3));
 }
 
 std::string unit_of_type(const std::string& type) {

@@ -15,8 +15,7 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "raw files hold little-endian doubles");
 
-constexpr std::size_t longest_text = 200;   // bytes of a title or a name
-constexpr std::size_t longest_option = 72;  // bytes of a key or a value, which escapes may triple
+constexpr std::size_t longest_text = 200;  // bytes of a title or a name
 
 std::string percent_encoded(std::string_view text, std::string_view also_plain) {
   std::string encoded;

@@ -169,6 +169,13 @@ TEST(RawFile, ForeignNewerAndOversizedFilesAreRefusedWithTheirReason) {
               "no transient");
 }
 
+TEST(RawFile, ASettingThatCouldNotBeWrittenAgainIsRefused) {
+  std::string bytes = written_as("a.raw", small_result());
+  bytes.insert(bytes.find("Option:"), "Option: hiss_setting_" + std::string(65, 'k') + "=\"1\"\n");
+  EXPECT_THAT([&] { parse_result(bytes); },
+              testing::ThrowsMessage<FileError>(HasSubstr("too long")));
+}
+
 TEST(ForeignRawFile, NgspiceTransientIsFoundAmongOtherPlotsInBinaryAndText) {
   for (const std::string type : {"binary", "ascii"}) {
     const ScratchFolder folder;
