@@ -19,7 +19,8 @@ TEST(NoiseDensity, IsThatOfNgspiceFromFlickerToRollOff) {
   const std::string divider = "vin in 0 dc 5 ac 1\nr0 in out 10k\nc0 out 0 10p\n";
   const std::string stage = "v0 s 0 9\nr0 s out 1k\nr1 in g 1k\nvin in 0 ac 1 dc ";
   const std::string mos =
-      "m1 out g 0 0 mm w=10u l=2u\n.model mm nmos vto=0.7 kp=50u kf=1e-27 af=1.3 ld=0.1u ";
+      stage +
+      "1.5\nm1 out g 0 0 mm w=10u l=2u\n.model mm nmos vto=0.7 kp=50u kf=1e-27 af=1.3 ld=0.1u ";
   for (const std::string& cards : {
            divider + "r1 out 0 3k m=2\nr2 out 0 9k noisy=0",
            divider + "r1 out 0 1k rm\n.model rm r kf=1e-10 af=1.6 ef=1.1",
@@ -30,9 +31,9 @@ TEST(NoiseDensity, IsThatOfNgspiceFromFlickerToRollOff) {
            stage + "0.65\nq1 out g 0 qm m=2\n.model qm npn rb=100 re=2 rc=10 vaf=50 ikf=10m\n"
                    "+ ise=1e-14 cje=2p cjc=1p tf=0.3n kf=1e-14 af=1.3",
            stage + "-1\nj1 out g 0 jm m=2\n.model jm njf beta=1m rs=10 rd=10 kf=1e-14 af=1.3",
-           stage + "1.5\n" + mos + "rs=10 rd=10",
-           stage + "1.5\n" + mos + "level=2 tox=20n",
-           stage + "1.5\n" + mos + "level=3 tox=20n",
+           mos + "rs=10 rd=10",
+           mos + "level=2 tox=20n",
+           mos + "level=3 tox=20n",
        }) {
     for (const std::string temperature : {"\n.temp 27", "\n.temp 70"}) {
       EXPECT_LT(noise_mismatch(cards + temperature, {1, 1e3, 1e7}), 1e-4) << cards << temperature;

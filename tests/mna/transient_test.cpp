@@ -54,12 +54,13 @@ TEST(Line, ReflectsAsInNgspice) {
 
 TEST(Switches, FollowTheirHysteresis) {
   const std::string bench =
-      "v1 a 0 sin(0 1 100k)\nr0 0 a 1k\nv2 s 0 1\nr1 out 0 1k\n.save v(out)\n.tran 10n 10u\n";
-  for (const std::string cards : {"s1 s out a 0 sm\n.model sm sw vt=0.2 vh=0.3",
-                                  "w1 s out v1 sm\n.model sm csw it=-0.2m ih=0.3m"}) {
+      "v1 a 0 sin(0 1 100k)\nr0 0 a 1k\nv2 s 0 1\nr1 out 0 1k\nc1 out 0 10n\n.save v(out)\n.tran "
+      "10n 10u\n";
+  for (const std::string cards :
+       {"s1 s out a 0 sm\n.model sm sw vt=0.2 vh=0.3 ron=500 roff=1meg",
+        "w1 s out v1 sm\n.model sm csw it=-0.2m ih=0.3m ron=500 roff=1meg"}) {
     // Both programs find the instant of switching only to a step, which the capacitor hides.
-    EXPECT_LT(transient_mismatch(bench + "c1 out 0 10n\n" + cards + " ron=500 roff=1meg"), 3e-3)
-        << cards;
+    EXPECT_LT(transient_mismatch(bench + cards), 3e-3) << cards;
   }
 }
 
