@@ -15,9 +15,15 @@ bool name_matches(const std::string& pattern, const std::string& name) {
 }
 
 bool matches(const std::string& selector, const NoiseSource& source, const std::string& name) {
-  const std::string kind(noise::name_of(source.kind));
-  if (selector.starts_with(kind + ":")) return name_matches(selector.substr(kind.size() + 1), name);
-  return selector == kind || name_matches(selector, name);
+  const auto matches_as = [&](noise::Kind kind) {
+    const std::string word(noise::name_of(kind));
+    return selector == word || (selector.starts_with(word + ":") &&
+                                name_matches(selector.substr(word.size() + 1), name));
+  };
+  // A channel's noise is thermal noise, with a law of its own.
+  return matches_as(source.kind) ||
+         (source.kind == noise::Kind::channel && matches_as(noise::Kind::thermal)) ||
+         name_matches(selector, name);
 }
 
 std::vector<bool> selected(const Equations& equations, std::span<const std::string> selectors,

@@ -71,6 +71,9 @@ class Coefficients {
     return varied_.empty() ? shared_[index] : varied_[index][lane];
   }
 
+  /// Only if they vary.
+  Lanes* lanes() { return varied_.data(); }
+
   /// The numbers of all lanes in a row, for arithmetic that treats them alike.
   std::span<double> flat() {
     if (varied_.empty()) return shared_;

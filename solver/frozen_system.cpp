@@ -39,24 +39,17 @@ FrozenSystem::FrozenSystem(Engine& engine, double step)
   };
   from_linear_ = charge_moves(circuit.capacitance.pattern);
   from_nonlinear_ = charge_moves(circuit.nonlinear_capacitance);
+  for (int row = 1; row < engine.size; ++row) {
+    if (is_summed_elsewhere(row)) summed_rows_.push_back({row, group[row]});
+    if (group[row] != row) charged_rows_.push_back({row, row});
+  }
   values_ = numeric::Coefficients(pattern_.entry_count(), is_varied_);
   solver_ = engine.make_solver(pattern_, SystemKind::frozen);
 }
 
 void FrozenSystem::gather(const std::vector<Move>& moves, numeric::Values from, double factor) {
-  const std::span<double> to = values_.flat();
-  if (!is_varied_) {
-    for (const Move move : moves) to[move.to] += factor * from.shared[move.from];
-    return;
-  }
-  from.visit([&](const auto* values) {
-    for (const Move move : moves) {
-      const auto value = values[move.from];
-      double* target = &to[move.to * numeric::lane_count];
-      for (int lane = 0; lane < numeric::lane_count; ++lane)
-        target[lane] += factor * numeric::in_lane(value, lane);
-    }
-  });
+  if (is_varied_) return kernels_.add_moved(moves, from, factor, values_.lanes());
+  for (const Move move : moves) values_.at(move.to, 0) += factor * from.shared[move.from];
 }
 
 LaneMask FrozenSystem::factor() {
@@ -72,15 +65,10 @@ LaneMask FrozenSystem::factor() {
 
 void FrozenSystem::solve(const LaneVector& current, const LaneVector* charge_change,
                          LaneVector& solution) {
-  const std::vector<int>& group = engine_.circuit.constraint_of;
   side_ = current;
-  for (int row = 1; row < engine_.size; ++row) {
-    if (group[row] == row) continue;
-    if (group[row] != 0)
-      engine_.vectors.combine2(1, 1, &side_[group[row]], 1, &current[row], &side_[group[row]]);
-    if (charge_change != nullptr)
-      engine_.vectors.combine2(1, 1, &current[row], rate_, &(*charge_change)[row], &side_[row]);
-  }
+  kernels_.add_moved(summed_rows_, {.varied = current.data()}, 1, side_.data());
+  if (charge_change != nullptr)
+    kernels_.add_moved(charged_rows_, {.varied = charge_change->data()}, rate_, side_.data());
   solver_->solve(side_.data(), solution.data());
 }
 

@@ -103,11 +103,19 @@ void substitute(const LuPlan& plan, const Stored* matrix, const Stored* factors,
   return {bits(failed), largest(largest_update)};
 }
 
+[[gnu::flatten]] void add_moved(std::span<const Move> moves, numeric::Values from, double factor,
+                                Lanes* to) {
+  from.visit([&](const auto* values) {
+    for (const Move move : moves) (Block(values[move.from]) * factor).add_to(to[move.to]);
+  });
+}
+
 }  // namespace
 
 template <numeric::InstructionSet Set>
 SolverKernels SolverKernels::compiled_for() {
-  return {factor<Block, Lanes>, factor<double, double>, solver::solve, solver::test};
+  return {factor<Block, Lanes>, factor<double, double>, solver::solve, solver::test,
+          solver::add_moved};
 }
 template SolverKernels SolverKernels::compiled_for<numeric::compiled_set>();
 

@@ -1,6 +1,8 @@
 // The solver's loops in lanes: LU by a plan, and Newton's test.
 #pragma once
 
+#include <span>
+
 #include "mna/lane_circuit.hpp"
 #include "solver/linear_solver.hpp"
 #include "solver/lu_plan.hpp"
@@ -26,6 +28,11 @@ struct NewtonVerdict {
   double largest_update = 0;
 };
 
+/// Entry `from` of one array goes to entry `to` of another.
+struct Move {
+  int from = 0, to = 0;
+};
+
 struct SolverKernels {
   /// Each returns the lanes in which a pivot has decayed.
   LaneMask (*factor_varied)(const LuPlan& plan, const Lanes* matrix, Lanes* work, Lanes* factors);
@@ -34,6 +41,8 @@ struct SolverKernels {
   void (*solve)(const LuPlan& plan, numeric::Values matrix, numeric::Values factors,
                 const Lanes* side, Lanes* x);
   NewtonVerdict (*test)(const NewtonTest& test);
+  /// Adds `factor` times each moved entry.
+  void (*add_moved)(std::span<const Move> moves, numeric::Values from, double factor, Lanes* to);
 
   template <numeric::InstructionSet Set>
   static SolverKernels compiled_for();

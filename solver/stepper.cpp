@@ -178,12 +178,14 @@ void Stepper::split_rate() {
 
 void Stepper::correct_direct_signals() {
   const StageTimer timer(engine_.counters, Stage::lu);
-  direct_ = trial_.x;
   // Where the constraints have no solution, at an impasse, the step's own answer stands.
-  if (frozen_->factor() != 0) return;
+  if (frozen_->factor() != 0) {
+    direct_ = trial_.x;
+    return;
+  }
   vectors_.subtract(size_, white_.data(), history_.felt_white.data(), engine_.residual.data());
   frozen_->solve(engine_.residual, nullptr, scratch_);
-  vectors_.subtract(size_, direct_.data(), scratch_.data(), direct_.data());
+  vectors_.subtract(size_, trial_.x.data(), scratch_.data(), direct_.data());
 }
 
 void Stepper::accept(bool crossed_edge) {
