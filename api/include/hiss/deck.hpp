@@ -7,12 +7,11 @@
 
 #include <hiss/error.hpp>
 
-#pragma GCC visibility push(default)
 namespace hiss {
 
 /// Immutable and cheap to copy. Reading throws Error for faults of syntax; those of values, models
 /// and topology depend on the options, so `simulate` finds them.
-class Deck {
+class [[gnu::visibility("default")]] Deck {
  public:
   [[nodiscard]] static Deck read(const std::filesystem::path& file);
 
@@ -28,4 +27,3 @@ class Deck {
 };
 
 }  // namespace hiss
-#pragma GCC visibility pop

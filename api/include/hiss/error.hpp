@@ -6,10 +6,9 @@
 #include <string>
 #include <vector>
 
-#pragma GCC visibility push(default)
 namespace hiss {
 
-struct Message {
+struct [[gnu::visibility("default")]] Message {
   enum class Severity { note, warning, error };
 
   Severity severity = Severity::error;
@@ -20,7 +19,7 @@ struct Message {
 };
 
 /// Bad input, a file that cannot be used, or a request for something that a result lacks.
-class Error : public std::runtime_error {
+class [[gnu::visibility("default")]] Error : public std::runtime_error {
  public:
   explicit Error(std::vector<Message> messages);
   explicit Error(const std::string& text);
@@ -33,4 +32,3 @@ class Error : public std::runtime_error {
 };
 
 }  // namespace hiss
-#pragma GCC visibility pop

@@ -10,13 +10,12 @@
 
 #include <hiss/error.hpp>
 
-#pragma GCC visibility push(default)
 namespace hiss {
 
 enum class Method { euler, bdf2, trapezoidal };
 
 /// Each setter throws Error for a value out of range.
-class Options {
+class [[gnu::visibility("default")]] Options {
  public:
   Options();
   Options(const Options& other);
@@ -50,4 +49,3 @@ class Options {
 };
 
 }  // namespace hiss
-#pragma GCC visibility pop

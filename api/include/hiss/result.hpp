@@ -11,14 +11,13 @@
 
 #include <hiss/error.hpp>
 
-#pragma GCC visibility push(default)
 namespace hiss {
 
 /// A view of numbers, valid while any copy of their Result lives.
 using Series = std::span<const double>;
 
 /// Each series has one value for each time. Asking for one that the result lacks throws Error.
-class Signal {
+class [[gnu::visibility("default")]] Signal {
  public:
   [[nodiscard]] std::string unit() const;  ///< V or A
   [[nodiscard]] Series nominal() const;    ///< the noise-free run
@@ -36,7 +35,7 @@ class Signal {
 };
 
 /// Immutable and cheap to copy. A temporary gives no series, since they would outlive it.
-class Result {
+class [[gnu::visibility("default")]] Result {
  public:
   /// A raw file of hiss, or the transient in one of ngspice or LTspice.
   [[nodiscard]] static Result read(const std::filesystem::path& file);
@@ -66,4 +65,3 @@ class Result {
 };
 
 }  // namespace hiss
-#pragma GCC visibility pop

@@ -10,13 +10,12 @@
 #include <hiss/options.hpp>
 #include <hiss/result.hpp>
 
-#pragma GCC visibility push(default)
 namespace hiss {
 
 enum class Status { done, failed, cancelled };
 
 /// All that a run gives back. Immutable and cheap to copy.
-class Run {
+class [[gnu::visibility("default")]] Run {
  public:
   [[nodiscard]] Status status() const;
   /// Read them even after success: a warning may say that sigma is too low.
@@ -41,10 +40,10 @@ class Run {
 };
 
 /// Throws Error if the deck or the options are at fault. It prints nothing and writes no file.
-[[nodiscard]] Run simulate(const Deck& deck, const Options& options = {});
+[[nodiscard, gnu::visibility("default")]] Run simulate(const Deck& deck,
+                                                       const Options& options = {});
 
 /// Of the library, such as "0.1.0".
-[[nodiscard]] std::string version();
+[[nodiscard, gnu::visibility("default")]] std::string version();
 
 }  // namespace hiss
-#pragma GCC visibility pop
