@@ -16,10 +16,12 @@ if(HISS_SANITIZE)
   add_link_options(-fsanitize=${HISS_SANITIZE})
 endif()
 
-# hiss_library(NAME SOURCES ... [LINK ...]) makes the target hiss_NAME of one folder.
+# hiss_library(NAME SOURCES ... [LINK ...]) makes the target hiss_NAME of one folder. Its sources are
+# compiled several at a time, which more than halves a full build; so file-local names must differ.
 function(hiss_library name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LINK" ${ARGN})
   add_library(hiss_${name} STATIC ${ARG_SOURCES})
+  set_target_properties(hiss_${name} PROPERTIES UNITY_BUILD ON)
   target_include_directories(hiss_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(hiss_${name} PUBLIC ${ARG_LINK})
 endfunction()

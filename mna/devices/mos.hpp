@@ -205,7 +205,10 @@ struct Mos {
     const auto onset = max(min(channel.overdrive, 0.0) + 0.5 * c.phi, 0.0);
     const auto early = onset * onset * inverse_phi;
     const auto filled = (early + max(channel.overdrive, 0.0)) * capacitance;
-    const auto a = max(1.0 - vds / (channel.saturation + early + 1e-9), 0.0);
+    // Where it is all but empty, it would pass between the ends within microvolts, too fast for
+    // Newton.
+    const auto least = 0.025 * (1.0 - 2.0 * onset * inverse_phi) + 1e-9;
+    const auto a = max(1.0 - vds / (channel.saturation + early + least), 0.0);
     const auto far = filled * a * a * (1.0 - 0.5 * a);
     const auto near = filled * (2.0 / 3.0) * (a + 1.0 / (1.0 + a)) - far;
     out.charge({gate, source}, select(reversed, far, near));

@@ -5,7 +5,7 @@
 
 #include <hiss/simulate.hpp>
 
-#include "tests/results/scratch_folder.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 namespace hiss {
 namespace {
@@ -49,7 +49,7 @@ TEST(Api, OptionsReachTheSolver) {
 }
 
 TEST(Api, AResultComesBackFromItsFile) {
-  const results::ScratchFolder folder;
+  const test::ScratchFolder folder;
   const Result result =
       simulate(filter(), Options().paths(32).quantiles({0.9, 0.1}).spectrum("v(out)")).result();
   result.write(folder / "filter.raw");
@@ -75,7 +75,7 @@ TEST(Api, AFaultOfTheDeckIsThrownWithItsPlace) {
 }
 
 TEST(Api, BadRequestsAreRefusedByName) {
-  const results::ScratchFolder folder;
+  const test::ScratchFolder folder;
   const Result quiet = simulate(filter(), Options().paths(0)).result();
   EXPECT_THAT([&] { (void)Deck::read(folder / "absent.cir"); }, says("absent.cir"));
   EXPECT_THAT([&] { (void)Result::read(folder / "absent.raw"); }, says("absent.raw"));

@@ -19,7 +19,7 @@ class Plot : public WithApplication {
     arguments.insert(arguments.begin(), {"plot", "-o", folder / "a.svg", stored("a.raw", result)});
     std::ostringstream help;
     plot(std::get<PlotOptions>(parse_command(arguments, help)));
-    QXmlStreamReader svg(QByteArray::fromStdString(results::content_of(folder / "a.svg")));
+    QXmlStreamReader svg(QByteArray::fromStdString(test::content_of(folder / "a.svg")));
     std::vector<std::string> texts;
     while (!svg.atEnd()) {
       if (svg.readNext() != QXmlStreamReader::StartElement || svg.name() != u"text") continue;
@@ -60,11 +60,11 @@ TEST_F(Plot, TheProgramDrawsEveryFormatWithNoDisplay) {
   ASSERT_EQ(picture.size(), QSize(640, 400));
   const QColor band = picture.pixelColor(570, 150);
   EXPECT_GT(band.blue(), band.red() + 20);
-  EXPECT_THAT(results::content_of(folder / "a.pdf"), testing::StartsWith("%PDF"));
+  EXPECT_THAT(test::content_of(folder / "a.pdf"), testing::StartsWith("%PDF"));
 }
 
 TEST_F(Plot, BadUsageAndBadInputExitWithTwoAndHelpGivesAnExample) {
-  results::put_content(folder / "bad.raw", "text");
+  test::put_content(folder / "bad.raw", "text");
   const auto refusal = [](const char* text) { return testing::Pair(2, testing::HasSubstr(text)); };
   EXPECT_THAT(program({"plot", "bad.raw", "-o", "a.png"}), refusal("error: cannot read bad.raw"));
   EXPECT_THAT(program({"plot", "bad.raw"}), refusal("--output is required"));

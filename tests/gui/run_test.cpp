@@ -14,14 +14,14 @@ namespace {
 class Run : public Window {
  protected:
   void SetUp() override {
-    results::put_content(folder / "my deck.cir",
-                         "RC\nr1 out 0 1k\nc1 out 0 1p\n.tran 0.1n 5n\n.end\n");
+    test::put_content(folder / "my deck.cir",
+                      "RC\nr1 out 0 1k\nc1 out 0 1p\n.tran 0.1n 5n\n.end\n");
     results::write_result(synthetic_result(50, 1), folder / "prepared.raw");
   }
 
   /// The script runs in the deck's folder, with the result's name in $4.
   void open_deck_with(const std::string& script) {
-    results::put_content(folder / "simulator", "#!/bin/sh\n" + script);
+    test::put_content(folder / "simulator", "#!/bin/sh\n" + script);
     std::filesystem::permissions(folder / "simulator", std::filesystem::perms::owner_all);
     start(QString::fromStdString(folder / "simulator"));
     window->open({folder / "my deck.cir"});
@@ -57,7 +57,7 @@ TEST_F(Run, SettingsReachTheSimulatorAsTheyWereTypedAndItsResultIsShown) {
   press(Qt::Key_F5);
   ASSERT_TRUE(progress_reaches("done"));
   EXPECT_THAT(
-      results::content_of(folder / "arguments"),
+      test::content_of(folder / "arguments"),
       testing::AllOf(
           testing::StartsWith("run|my deck.cir|-o|"),
           testing::EndsWith("|--json|--progress|lines|--paths=1k|--seed=$HOME; x|--method=trap|")));
@@ -98,7 +98,7 @@ TEST_F(Run, AMissingSimulatorIsReported) {
 }
 
 TEST_F(Run, EachReplacementOfAnIncludedFileOffersARunThatKeepsTheZoom) {
-  results::put_content(folder / "models.lib", "");
+  test::put_content(folder / "models.lib", "");
   open_deck_with(R"(cp prepared.raw "$4"; echo '{"files": ["my deck.cir", "models.lib"]}')");
   press(Qt::Key_F5);
   ASSERT_TRUE(progress_reaches("done"));
@@ -106,7 +106,7 @@ TEST_F(Run, EachReplacementOfAnIncludedFileOffersARunThatKeepsTheZoom) {
   auto& banner = part<QWidget>("banner");
   for (int edit = 0; edit < 2; ++edit) {
     EXPECT_FALSE(banner.isVisible());
-    results::put_content(folder / "edited", "* new");
+    test::put_content(folder / "edited", "* new");
     std::filesystem::rename(folder / "edited", folder / "models.lib");
     ASSERT_TRUE(QTest::qWaitFor([&] { return banner.isVisible(); }, patience));
     QTest::mouseClick(banner.findChild<QPushButton*>(), Qt::LeftButton);

@@ -17,7 +17,7 @@
 #include "gui/main_window.hpp"
 #include "results/result_file.hpp"
 #include "tests/gui/synthetic_result.hpp"
-#include "tests/results/scratch_folder.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 namespace hiss::gui {
 
@@ -39,7 +39,7 @@ class WithApplication : public testing::Test {
   }
 
   static inline std::unique_ptr<QApplication> application;
-  results::ScratchFolder folder;
+  test::ScratchFolder folder;
 };
 
 /// What a series holds, in physical units.

@@ -151,7 +151,7 @@ TEST_F(Window, FemtovoltsInPicosecondsAndMicrovoltsOnKilovoltsInHoursAreDrawn) {
 
 TEST_F(Window, AnotherSimulatorsTransientIsLaidOverTheResultByADrop) {
   open();
-  results::put_content(
+  test::put_content(
       folder / "spice.raw",
       "Title: x\nPlotname: Transient Analysis\nNo. Variables: 2\nNo. Points: 2\nVariables:\n"
       "0 time time\n1 V(OUT) voltage\nValues:\n0 0 1\n1 3e-8 2\n");
@@ -172,8 +172,8 @@ TEST_F(Window, AnotherSimulatorsTransientIsLaidOverTheResultByADrop) {
 
 TEST_F(Window, ADamagedOrForeignFileGivesAMessageAndLeavesTheResultOpen) {
   open();
-  results::put_content(folder / "cut.raw", results::content_of(folder / "a.raw").substr(0, 2000));
-  results::put_content(folder / "photo", "\x89PNG\r\n\x1a\n");
+  test::put_content(folder / "cut.raw", test::content_of(folder / "a.raw").substr(0, 2000));
+  test::put_content(folder / "photo", "\x89PNG\r\n\x1a\n");
   window->open({folder / "cut.raw", folder / "photo", folder / "absent.cir"});
   EXPECT_THAT(texts_of("messages"),
               ElementsAre(HasSubstr("damaged"), HasSubstr("not a SPICE raw file"),
@@ -209,7 +209,7 @@ TEST_F(Window, ExportedNumbersAreThoseOfTheVisibleRange) {
   press(Qt::Key_Plus);
   window->export_to(folder / "a.csv");
   const QStringList rows =
-      QString::fromStdString(results::content_of(folder / "a.csv")).trimmed().split('\n');
+      QString::fromStdString(test::content_of(folder / "a.csv")).trimmed().split('\n');
   ASSERT_EQ(rows.size(), 4);
   EXPECT_TRUE(rows[0].startsWith("time,v(out):nominal"));
   EXPECT_TRUE(rows[1].startsWith("1,"));

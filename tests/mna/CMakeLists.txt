@@ -4,4 +4,3 @@ hiss_test(mna
           transient_test.cpp
   LINK hiss_solver)
 set_target_properties(test_mna PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-include(diagnosis.cmake OPTIONAL)

@@ -131,7 +131,7 @@ TEST(Parameters, OfTheSpecimensAreAllKnown) {
 }
 
 TEST(Parameters, AreThoseOfTheManual) {
-  EXPECT_EQ(test::text_of_file(HISS_SOURCE_DIR "/docs/devices.md"), parameter_manual())
+  EXPECT_EQ(test::content_of(HISS_SOURCE_DIR "/docs/devices.md"), parameter_manual())
       << "run: hiss devices > docs/devices.md";
 }
 

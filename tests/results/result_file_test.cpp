@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "tests/results/scratch_folder.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 namespace hiss::results {
 namespace {
@@ -64,18 +64,18 @@ void expect_same_result(const Result& a, const Result& b) {
 }
 
 std::string written_as(const std::string& name, const Result& result) {
-  const ScratchFolder folder;
+  const test::ScratchFolder folder;
   write_result(result, folder / name);
-  return content_of(folder / name);
+  return test::content_of(folder / name);
 }
 
 /// What ngspice prints for a deck, run in `folder`.
-std::string ngspice_output(const ScratchFolder& folder, const std::string& deck) {
-  put_content(folder / "deck.cir", deck);
+std::string ngspice_output(const test::ScratchFolder& folder, const std::string& deck) {
+  test::put_content(folder / "deck.cir", deck);
   const std::string command =
       fmt::format("cd '{}' && ngspice -n -b deck.cir >log 2>&1", folder.path().string());
   EXPECT_NE(std::system(command.c_str()), -1);
-  return content_of(folder / "log");
+  return test::content_of(folder / "log");
 }
 
 TEST(RawFile, GivesBackEveryBit) {
@@ -92,7 +92,7 @@ TEST(RawFile, HoldsTablesWithoutSignals) {
 }
 
 TEST(RawFile, NgspiceFindsTheSameNumbers) {
-  const ScratchFolder folder;
+  const test::ScratchFolder folder;
   write_result(small_result(), folder / "a.raw");
   const std::string output = ngspice_output(folder,
                                             "*\n.control\nload a.raw\n"
@@ -178,7 +178,7 @@ TEST(RawFile, ASettingThatCouldNotBeWrittenAgainIsRefused) {
 
 TEST(ForeignRawFile, NgspiceTransientIsFoundAmongOtherPlotsInBinaryAndText) {
   for (const std::string type : {"binary", "ascii"}) {
-    const ScratchFolder folder;
+    const test::ScratchFolder folder;
     ngspice_output(folder,
                    "Divider\nv1 in 0 pwl(0 0 1u 2) ac 1\nr1 in out 1k\nr2 out 0 1k\n.control\n"
                    "set appendwrite\nset filetype=" +
@@ -243,9 +243,9 @@ TEST(CsvFile, HasAColumnForEachSeriesThatIsNotEmptyWithDigitsThatRoundTrip) {
 }
 
 TEST(CsvFile, KeepsFormulasAsTextAndLeavesMissingValuesEmpty) {
-  const ScratchFolder folder;
+  const test::ScratchFolder folder;
   write_table_csv({"values", "", {{"=cmd", "", {100'000, NAN}}}, {"@a", "b\"c"}}, folder / "a.csv");
-  EXPECT_EQ(content_of(folder / "a.csv"), "name,'=cmd\n'@a,100000\n\"b\"\"c\",\n");
+  EXPECT_EQ(test::content_of(folder / "a.csv"), "name,'=cmd\n'@a,100000\n\"b\"\"c\",\n");
 }
 
 TEST(ResultFile, AnUnknownExtensionIsRefused) {

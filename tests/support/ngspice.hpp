@@ -11,54 +11,27 @@
 #include <string>
 
 #include "results/result_file.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 namespace hiss::test {
 
-/// It is removed with all that it holds.
-class TemporaryFolder {
- public:
-  TemporaryFolder() {
-    std::string pattern = std::filesystem::temp_directory_path() / "hiss-test-XXXXXX";
-    if (::mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("no temporary folder");
-    path_ = pattern;
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-  std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
-
- private:
-  std::filesystem::path path_;
-};
-
-inline std::string text_of_file(const std::filesystem::path& path) {
-  std::ostringstream text;
-  text << std::ifstream(path, std::ios::binary).rdbuf();
-  return text.str();
-}
-
 /// Runs the deck and then the commands, in the folder. Returns all that ngspice printed.
 inline std::string run_ngspice(const std::string& cards, const std::string& commands,
-                               const TemporaryFolder& folder) {
+                               const ScratchFolder& folder) {
   std::ofstream(folder / "deck.cir") << "reference\n"
                                      << cards << "\n.control\nset numdgt=15\nset num_threads=1\n"
                                      << commands << "\nquit\n.endc\n.end\n";
   const std::string command =
       "cd '" + folder.path().string() + "' && ngspice -n -b deck.cir >log 2>&1 </dev/null";
   const int status = std::system(command.c_str());  // NOLINT(concurrency-mt-unsafe)
-  std::string log = text_of_file(folder / "log");
+  std::string log = content_of(folder / "log");
   if (status != 0) throw std::runtime_error("ngspice failed:\n" + log);
   return log;
 }
 
 /// The result of the deck's .tran card.
 inline results::Result ngspice_transient(const std::string& cards) {
-  const TemporaryFolder folder;
+  const ScratchFolder folder;
   const std::string log = run_ngspice(cards, "run\nwrite out.raw", folder);
   if (!exists(folder / "out.raw")) throw std::runtime_error("ngspice gave no result:\n" + log);
   return results::read_result(folder / "out.raw");
@@ -68,7 +41,7 @@ inline results::Result ngspice_transient(const std::string& cards) {
 inline std::map<std::string, std::vector<std::complex<double>>> ngspice_values(
     const std::string& cards, const std::string& commands) {
   std::map<std::string, std::vector<std::complex<double>>> values;
-  std::istringstream log(run_ngspice(cards, commands, TemporaryFolder()));
+  std::istringstream log(run_ngspice(cards, commands, ScratchFolder()));
   for (std::string line; std::getline(log, line);) {
     std::istringstream words(line);
     std::string name;

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace hiss::results {
+namespace hiss::test {
 
 class ScratchFolder {
  public:
@@ -41,4 +41,4 @@ inline void put_content(const std::filesystem::path& path, const std::string& co
   std::ofstream(path, std::ios::binary) << content;
 }
 
-}  // namespace hiss::results
+}  // namespace hiss::test

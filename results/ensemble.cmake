@@ -1,3 +1,0 @@
-target_sources(hiss_results PRIVATE ensemble_statistics.cpp)
-set_source_files_properties(ensemble_statistics.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O3)
-target_link_libraries(hiss_results PRIVATE hwy::hwy_contrib)
