@@ -91,11 +91,11 @@ def covariance() -> None:
 
 
 def parallel() -> None:
-    heading("op-amp, 2048 paths", "seconds", "speed-up")
+    heading("op-amp, 8192 paths", "seconds", "speed-up")
     mpirun = ["mpirun", *(["--allow-run-as-root"] if os.geteuid() == 0 else []), "-n", "2"]
     alone = 0.0
     for name, threads, launcher in (("one thread", 1, []), ("two threads", 2, []), ("two ranks", 1, mpirun)):
-        seconds = hiss(circuits.op_amp(), "--paths", 2048, "--threads", threads, launcher=launcher, repeats=2).seconds
+        seconds = hiss(circuits.op_amp(), "--paths", 8192, "--threads", threads, launcher=launcher, repeats=1).seconds
         alone = alone or seconds
         row(name, f"{seconds:.2f}", f"{alone / seconds:.2f}")
 
