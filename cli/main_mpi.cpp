@@ -58,8 +58,9 @@ class MpiCluster final : public hiss::solver::Cluster {
     while (!has_left_[from]) {
       if (receive_part(from, bytes) == last_part) return bytes;
     }
-    throw std::runtime_error("rank " + std::to_string(from) +
-                             " has stopped early; do all ranks see the same files?");
+    throw std::runtime_error(
+        "rank " + std::to_string(from) +
+        " has stopped early; do all ranks have the same files and instruction set?");
   }
 
  private:

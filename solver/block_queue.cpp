@@ -1,6 +1,7 @@
 #include "solver/block_queue.hpp"
 
 #include <atomic>
+#include <stdexcept>
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_pipeline.h>
@@ -17,6 +18,8 @@ class Rounds {
     if (cluster_ == nullptr) return;
     rank_ = cluster_->rank();
     ranks_ = cluster_->size();
+    if (announce(work.fingerprint) != work.fingerprint)
+      throw std::runtime_error("the ranks have different runs");
     for (std::int64_t* bound : {&work.first, &work.end})
       *bound = std::stoll(announce(std::to_string(*bound)));
   }

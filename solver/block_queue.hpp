@@ -14,6 +14,7 @@ struct BlockWork {
   std::function<BlockYield(std::int64_t block)> compute;  ///< on any thread
   /// On rank 0, one at a time. It returns whether more blocks are wanted.
   std::function<bool(BlockYield)> take;
+  std::string fingerprint;  ///< a rank whose run differs from rank 0's throws std::runtime_error
 };
 
 /// Every rank must call it. The first block that was interrupted ends the work.

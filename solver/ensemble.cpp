@@ -205,7 +205,9 @@ class Ensemble {
       return wants_more(tally) && !host_.is_interrupted();
     };
     const std::int64_t first = first_block_ + tally.blocks;
-    work_through({first, can_run && wants_more(tally) ? end_block_ : first, work, take}, host_);
+    work_through({first, can_run && wants_more(tally) ? end_block_ : first, work, take,
+                  fingerprint_of(problem_)},
+                 host_);
     is_cut_short_ = checkpoints && first_block_ + tally.blocks < end_block_ && wants_more(tally);
     if (checkpoints) checkpoints->finish(is_cut_short_);
   }

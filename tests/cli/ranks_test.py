@@ -2,7 +2,7 @@
 
 import os
 
-from program import EXAMPLES, ProgramTest
+from program import EXAMPLES, HISS, ProgramTest
 
 
 def mpirun(ranks):
@@ -26,6 +26,12 @@ class Ranks(ProgramTest):
 
     def test_a_sweep(self):
         self.expect_same_bytes(EXAMPLES / "comparator.cir", "--paths", 32, "--sweep", "vin=-0.2m,0.2m")
+
+    def test_ranks_with_different_runs_are_not_mixed(self):
+        words = ("run", EXAMPLES / "ktc.cir")
+        errors = self.hiss(*words, ":", "-n", 1, HISS, *words, "--seed", 2, launcher=mpirun(1), status=1)[1]
+        self.assertIn("rank 1 has stopped", errors)
+        self.assertFalse((self.folder / "ktc.hiss.raw").exists())
 
     def test_a_refusal_on_the_first_rank_ends_them_all(self):
         errors = self.hiss("run", EXAMPLES / "ktc.cir", "-o", "missing/out.raw", launcher=mpirun(2), status=2)[1]
