@@ -20,7 +20,8 @@ Series series_of(const std::vector<double>& cells, std::size_t first, std::size_
 }
 
 /// The sum of the lanes, in an order that a compiler can keep in vector registers.
-double sum_of(numeric::Lanes terms) {
+double sum_of(const numeric::Lanes& lanes) {
+  numeric::Lanes terms = lanes;
   for (int half = lane_count / 2; half > 0; half /= 2) {
     for (int lane = 0; lane < half; ++lane) terms[lane] += terms[lane + half];
   }
