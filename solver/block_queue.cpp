@@ -1,12 +1,8 @@
 #include "solver/block_queue.hpp"
 
-#include <atomic>
 #include <stdexcept>
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/parallel_pipeline.h>
-#include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
+#include "solver/threads.hpp"
 
 namespace hiss::solver {
 namespace {
@@ -64,35 +60,12 @@ class Rounds {
 
 void work_through(BlockWork work, const Host& host) {
   Rounds rounds(work, host);
-  std::int64_t next_round = 0;
-  std::atomic<bool> is_over = false;
-  const auto deal = [&](tbb::flow_control& flow) {
-    if (is_over || next_round >= rounds.count()) flow.stop();
-    return rounds.block_of(next_round++);
-  };
-  const auto compute = [&](std::int64_t block) {
-    return is_over || block >= work.end ? BlockYield{} : work.compute(block);
-  };
-  const auto gather = [&](BlockYield yield) {
-    if (!is_over && !rounds.finish(std::move(yield))) is_over = true;
-  };
-  tbb::parallel_pipeline(
-      2 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()),
-      tbb::make_filter<void, std::int64_t>(tbb::filter_mode::serial_in_order, deal) &
-          tbb::make_filter<std::int64_t, BlockYield>(tbb::filter_mode::parallel, compute) &
-          tbb::make_filter<BlockYield, void>(tbb::filter_mode::serial_in_order, gather));
-}
-
-void with_threads(int threads, const std::function<void()>& task) {
-  if (threads == 0) return task();
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena(threads).execute(task);
-}
-
-void side_by_side(std::initializer_list<std::function<void()>> tasks) {
-  tbb::task_group group;
-  for (const std::function<void()>& task : tasks) group.run(task);
-  group.wait();
+  in_order(rounds.count(), [&](std::int64_t round) -> InTurn {
+    const std::int64_t block = rounds.block_of(round);
+    return [&rounds, yield = block < work.end ? work.compute(block) : BlockYield{}]() mutable {
+      return rounds.finish(std::move(yield));
+    };
+  });
 }
 
 }  // namespace hiss::solver

@@ -20,10 +20,4 @@ struct BlockWork {
 /// Every rank must call it. The first block that was interrupted ends the work.
 void work_through(BlockWork work, const Host& host);
 
-/// Runs `task` with at most `threads` threads, or with all cores for 0.
-void with_threads(int threads, const std::function<void()>& task);
-
-/// Runs the tasks side by side, as far as there are threads.
-void side_by_side(std::initializer_list<std::function<void()>> tasks);
-
 }  // namespace hiss::solver

@@ -13,6 +13,7 @@
 #include "solver/checkpoints.hpp"
 #include "solver/reporting.hpp"
 #include "solver/sampling.hpp"
+#include "solver/threads.hpp"
 
 namespace hiss::solver {
 namespace {

@@ -4,13 +4,13 @@
 
 #include "results/file_error.hpp"
 #include "solver/advice.hpp"
-#include "solver/block_queue.hpp"
 #include "solver/chaos/chaos.hpp"
 #include "solver/constraint/constraints.hpp"
 #include "solver/ensemble.hpp"
 #include "solver/linear_noise/covariance.hpp"
 #include "solver/linear_noise/small_signal.hpp"
 #include "solver/sweep.hpp"
+#include "solver/threads.hpp"
 
 namespace hiss::solver {
 namespace {

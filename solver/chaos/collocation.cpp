@@ -1,15 +1,13 @@
 #include "solver/chaos/collocation.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <stdexcept>
 
 #include <fmt/core.h>
-#include <oneapi/tbb/parallel_pipeline.h>
-#include <oneapi/tbb/task_arena.h>
 
 #include "solver/advice.hpp"
+#include "solver/threads.hpp"
 
 namespace hiss::solver::chaos {
 namespace {
@@ -41,12 +39,6 @@ class Collocation {
   }
 
  private:
-  struct Yield {
-    int block = 0;
-    BlockRecord record;
-    std::exception_ptr fault;  ///< thrown in its turn, so that the message does not vary
-  };
-
   /// Spare lanes of the last block repeat the first nodes.
   [[nodiscard]] const Node& node_at(int block, std::int64_t lane) const {
     return grid_.nodes[(block * lane_count + lane) % grid_.size()];
@@ -77,28 +69,19 @@ class Collocation {
   }
 
   void run_other_blocks(Projection& projection) {
-    int next = 1;
-    const auto deal = [&](tbb::flow_control& flow) {
-      if (is_over_ || next >= blocks_) flow.stop();
-      return next++;
-    };
-    const auto compute = [&](int block) {
+    if (is_over_) return;
+    in_order(blocks_ - 1, [&](std::int64_t number) -> InTurn {
+      const int block = static_cast<int>(number) + 1;
       try {
-        return Yield{block, run_block(problem_, solution_.course, setup_for(block), host_)};
+        return [&, block, record = run_block(problem_, solution_.course, setup_for(block), host_)] {
+          take(block, record, projection);
+          return !is_over_;
+        };
       } catch (const std::invalid_argument&) {
-        return Yield{.fault = std::current_exception()};
+        // In its turn, so that the fault reported does not depend on the threads.
+        return [fault = std::current_exception()]() -> bool { std::rethrow_exception(fault); };
       }
-    };
-    const auto gather = [&](const Yield& yield) {
-      if (is_over_) return;
-      if (yield.fault) std::rethrow_exception(yield.fault);
-      take(yield.block, yield.record, projection);
-    };
-    tbb::parallel_pipeline(
-        2 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()),
-        tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, deal) &
-            tbb::make_filter<int, Yield>(tbb::filter_mode::parallel, compute) &
-            tbb::make_filter<Yield, void>(tbb::filter_mode::serial_in_order, gather));
+    });
   }
 
   const Problem& problem_;
@@ -108,7 +91,7 @@ class Collocation {
   int blocks_;
   Solution solution_;
   std::string failure_;
-  std::atomic<bool> is_over_ = false;
+  bool is_over_ = false;
 };
 
 }  // namespace

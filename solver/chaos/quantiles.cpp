@@ -4,12 +4,11 @@
 #include <array>
 #include <cmath>
 
-#include <oneapi/tbb/blocked_range.h>
-#include <oneapi/tbb/parallel_for.h>
 #include <boost/math/distributions/normal.hpp>
 #include <boost/random/sobol.hpp>
 
 #include "numeric/vector_kernels.hpp"
+#include "solver/threads.hpp"
 
 namespace hiss::solver::chaos {
 namespace {
@@ -78,11 +77,12 @@ std::vector<results::Series> QuantileFinder::operator()(const Expansion& expansi
   if (levels_.empty()) return series;
   const auto vectors = numeric::kernels<numeric::VectorKernels>();
 
-  const auto find_for = [&](const tbb::blocked_range<std::size_t>& rows) {
+  constexpr std::size_t rows_per_task = 64;
+  const auto find_for = [&](std::size_t first) {
     constexpr int size = point_count / lane_count;
     LaneVector spread(size);
     std::vector<double> quantiles(levels_.size());
-    for (std::size_t row = rows.begin(); row != rows.end(); ++row) {
+    for (std::size_t row = first; row < std::min(first + rows_per_task, mean.size()); ++row) {
       vectors.clear(size, spread.data());
       for (std::size_t term = 1; term < expansion.size(); ++term) {
         if (const double coefficient = expansion[term][row]; coefficient != 0)
@@ -93,7 +93,11 @@ std::vector<results::Series> QuantileFinder::operator()(const Expansion& expansi
       for (std::size_t k = 0; k < quantiles.size(); ++k) series[k][row] += quantiles[k];
     }
   };
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, mean.size(), 64), find_for);
+  in_order(static_cast<std::int64_t>(mean.size() / rows_per_task + 1),
+           [&](std::int64_t task) -> InTurn {
+             find_for(task * rows_per_task);
+             return [] { return true; };
+           });
   return series;
 }
 
