@@ -31,6 +31,7 @@ STAGES = ("devices", "lu", "noise", "statistics", "stepping")
 @dataclass
 class Timed:
     seconds: float
+    core_seconds: float
     peak_mib: float
     summary: dict[str, Any]
 
@@ -46,7 +47,7 @@ def hiss(deck: str, *words: object, command: str = "run", repeats: int = 3, laun
             assert process.stdout is not None
             text = process.stdout.read()
             _, status, usage = os.wait4(process.pid, 0)
-        runs.append(Timed(time.perf_counter() - start, usage.ru_maxrss / 1024, json.loads(text)))
+        runs.append(Timed(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, json.loads(text)))
         if status != 0:
             sys.exit(f"hiss failed: {runs[-1].summary['errors']}")
     return min(runs, key=lambda run: run.seconds)
@@ -112,18 +113,18 @@ def scaling() -> None:
 
 
 def large() -> None:
-    heading("large circuits, 32 paths, all cores", "steps", "seconds", "peak MiB")
+    heading("large circuits, 16 paths, all cores", "steps", "core seconds", "peak MiB")
     for name, deck in (("RC mesh, 100,489 nodes", circuits.rc_mesh(317)), ("10,000 transistors", circuits.inverter_chain(5000, 1000))):
-        run = hiss(deck, "--paths", 32, repeats=1)
-        row(name, run.summary["steps"], f"{run.seconds:.0f}", f"{run.peak_mib:.0f}")
+        run = hiss(deck, "--paths", 16, repeats=1)
+        row(name, run.summary["steps"], f"{run.core_seconds:.0f}", f"{run.peak_mib:.0f}")
 
 
 def reading() -> None:
-    heading("hiss check: reading, set-up, operating point and diagnosis", "seconds", "peak MiB")
+    heading("hiss check: reading, set-up, operating point and diagnosis", "core seconds", "peak MiB")
     for name, deck in (("RC line, 100,000 elements", circuits.rc_line(50_000)), ("RC line, 1,000,000 elements", circuits.rc_line(500_000)),
                        ("RC mesh, 100,489 nodes", circuits.rc_mesh(317))):
         run = hiss(deck, command="check", repeats=1)
-        row(name, f"{run.seconds:.1f}", f"{run.peak_mib:.0f}")
+        row(name, f"{run.core_seconds:.1f}", f"{run.peak_mib:.0f}")
 
 
 def main(names: Sequence[str]) -> None:

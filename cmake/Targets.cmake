@@ -45,6 +45,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT HISS_LINT)
   list(APPEND HISS_FLAGS_avx512 -mmove-max=512 -mstore-max=512)
 endif()
 
+if(HISS_SANITIZE MATCHES "address|undefined" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # With a check on each temporary, the device kernels take many minutes to compile. Their heap
+  # accesses stay checked, and the same devices run fully checked on plain numbers.
+  list(APPEND HISS_KERNEL_FLAGS -fno-sanitize=undefined -fno-sanitize-address-use-after-scope
+                                --param=asan-stack=0)
+endif()
+
 # hiss_kernels(NAME SOURCE ...) compiles sources once for each instruction set into hiss_NAME; see
 # numeric/instruction_set.hpp. They are optimised in every build type, because an inline function
 # that is left out of line could be shared by the linker with code for a lesser processor.
