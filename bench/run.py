@@ -114,8 +114,9 @@ def scaling() -> None:
 
 def large() -> None:
     heading("large circuits, 16 paths, all cores", "steps", "core seconds", "peak MiB")
-    for name, deck in (("RC mesh, 100,489 nodes", circuits.rc_mesh(317)), ("10,000 transistors", circuits.inverter_chain(5000, 1000))):
-        run = hiss(deck, "--paths", 16, repeats=1)
+    mesh = ("RC mesh, 100,489 nodes", circuits.rc_mesh(317, 100), ["--step", "10p", "--fmax", "50g"])
+    for name, deck, words in (("10,000 transistors", circuits.inverter_chain(5000, 1000), []), mesh):
+        run = hiss(deck, "--paths", 16, *words, repeats=1)
         row(name, run.summary["steps"], f"{run.core_seconds:.0f}", f"{run.peak_mib:.0f}")
 
 

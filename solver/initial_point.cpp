@@ -57,8 +57,8 @@ class DirectCurrent final : public NonlinearSystem {
     const NewtonReport plain = attempt(point, {}, start);
     if (plain.converged() || circuit.is_linear()) return {point, plain};
 
-    for (const auto method :
-         {&DirectCurrent::step_gmin, &DirectCurrent::step_sources, &DirectCurrent::settle}) {
+    for (const auto method : {&DirectCurrent::step_gmin, &DirectCurrent::creep,
+                              &DirectCurrent::step_sources, &DirectCurrent::settle}) {
       point = Point(circuit);
       if ((this->*method)(point)) return {point, {}};
     }
@@ -104,6 +104,16 @@ class DirectCurrent final : public NonlinearSystem {
     return follow_homotopy(
         [&](Point& trial, double scale) { return attempt(trial, {}, Iteration::first, scale); },
         point);
+  }
+
+  /// The gains of a long chain of stages multiply past any number. With each update cut off as it
+  /// is found, every stage is sent a short way towards its rail.
+  bool creep(Point& point) {
+    constexpr double longest_update = 0.3;  // V
+    engine_.linear->bound_solutions(longest_update);
+    attempt(point, {}, Iteration::cold);
+    engine_.linear->bound_solutions(0);
+    return attempt(point, {}).converged();
   }
 
   bool settle(Point& point) {

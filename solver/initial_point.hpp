@@ -11,7 +11,7 @@ struct InitialPoint {
 };
 
 /// Solves f(0, x) = 0 with the nodes of .ic held. If Newton's method fails, it tries gmin stepping,
-/// source stepping and pseudo-transient continuation, in that order.
+/// bounded updates, source stepping and pseudo-transient continuation, in that order.
 InitialPoint operating_point(Engine& engine);
 
 /// The given values fix the charges only, and the constraints then fix the rest (Cong and The,

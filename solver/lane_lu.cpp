@@ -51,7 +51,7 @@ LaneMask LaneLu::factor(numeric::Values matrix) {
 void LaneLu::solve(const Lanes* side, Lanes* solution) {
   if (plan_)
     kernels_.solve(*plan_, matrix_, {shared_factors_.data(), varied_factors_.data()}, side,
-                   solution);
+                   solution, bound_);
   if (stragglers_ == 0) return;
   std::vector<double> column(pattern_.size());
   for (int lane = 0; lane < lane_count; ++lane) {

@@ -20,6 +20,7 @@ class LaneLu final : public LinearSolver {
   LaneMask factor(numeric::Values matrix) override;
   void solve(const Lanes* side, Lanes* solution) override;
   [[nodiscard]] int singular_unknown() const override { return singular_unknown_; }
+  void bound_solutions(double bound) override { bound_ = bound; }
   void commit() override;
   bool roll_back() override;
 
@@ -43,6 +44,7 @@ class LaneLu final : public LinearSolver {
   std::array<std::unique_ptr<numeric::SparseLu>, numeric::lane_count> own_lu_;
   int singular_unknown_ = 0;
   int pivoting_count_ = 0;
+  double bound_ = 0;
 };
 
 std::unique_ptr<LinearSolver> make_lane_lu(const numeric::SparsePattern& pattern, SystemKind kind);

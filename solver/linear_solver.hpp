@@ -22,6 +22,9 @@ class LinearSolver {
   virtual LaneMask factor(numeric::Values matrix) = 0;
   virtual void solve(const Lanes* side, Lanes* solution) = 0;
 
+  /// Asks that each unknown be cut off at this size as soon as it is found; 0 ends that.
+  virtual void bound_solutions(double /*bound*/) {}
+
   /// After a singular matrix: an unknown that it does not determine, or 0.
   [[nodiscard]] virtual int singular_unknown() const = 0;
 

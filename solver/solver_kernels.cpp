@@ -58,9 +58,9 @@ template <class Number, class Stored>
   return bits(!(growth <= largest_multiplier && finite < 1e300));
 }
 
-template <class Stored>
+template <bool IsBounded, class Stored>
 void substitute(const LuPlan& plan, const Stored* matrix, const Stored* factors, const Lanes* side,
-                Lanes* x) {
+                Lanes* x, double bound = 0) {
   const LuPlan::Term* terms = plan.terms.data();
   int at = 0;
   for (const LuPlan::Substitution step : plan.substitutions) {
@@ -69,14 +69,18 @@ void substitute(const LuPlan& plan, const Stored* matrix, const Stored* factors,
       sum = sum - Block(matrix[terms[at].value]) * x[terms[at].unknown];
     for (; at < step.end; ++at) sum = sum - Block(factors[terms[at].value]) * x[terms[at].unknown];
     if (step.pivot >= 0) sum = sum * factors[step.pivot];
+    if (IsBounded && step.pivot >= 0) sum = min(max(sum, -bound), bound);
     sum.store(x[step.unknown]);
   }
 }
 
 [[gnu::flatten]] void solve(const LuPlan& plan, numeric::Values matrix, numeric::Values factors,
-                            const Lanes* side, Lanes* x) {
-  if (matrix.varied != nullptr) return substitute(plan, matrix.varied, factors.varied, side, x);
-  substitute(plan, matrix.shared, factors.shared, side, x);
+                            const Lanes* side, Lanes* x, double bound) {
+  if (matrix.varied != nullptr && bound > 0)
+    return substitute<true>(plan, matrix.varied, factors.varied, side, x, bound);
+  if (matrix.varied != nullptr)
+    return substitute<false>(plan, matrix.varied, factors.varied, side, x);
+  substitute<false>(plan, matrix.shared, factors.shared, side, x);
 }
 
 [[gnu::flatten]] NewtonVerdict test(const NewtonTest& given) {

@@ -39,7 +39,7 @@ struct SolverKernels {
   LaneMask (*factor_shared)(const LuPlan& plan, const double* matrix, double* work,
                             double* factors);
   void (*solve)(const LuPlan& plan, numeric::Values matrix, numeric::Values factors,
-                const Lanes* side, Lanes* x);
+                const Lanes* side, Lanes* x, double bound);
   NewtonVerdict (*test)(const NewtonTest& test);
   /// Adds `factor` times each moved entry.
   void (*add_moved)(std::span<const Move> moves, numeric::Values from, double factor, Lanes* to);

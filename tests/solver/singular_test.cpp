@@ -45,6 +45,21 @@ TEST(Start, ContinuationFindsWhatNewtonCannot) {
               5, 1e-9);
 }
 
+TEST(Start, AChainWhoseGainOverflowsSettlesOnItsRails) {
+  std::string deck =
+      ".model n nmos vto=0.45 kp=360u gamma=0.35 lambda=0.08\n.model p pmos vto=-0.45 kp=360u "
+      "gamma=0.35 lambda=0.08\n"
+      ".subckt inv in out vdd\nmp out in vdd vdd p\nmn out in 0 0 n\n.ends\nvdd vdd 0 1.8\nvin n0 "
+      "0 0\n.tran 1n 1n\n";
+  for (int k = 0; k < 3001; ++k)
+    deck += "x" + std::to_string(k) + " n" + std::to_string(k) + " n" + std::to_string(k + 1) +
+            " vdd inv\n";
+  EXPECT_NEAR(simulate_text(deck, {.paths = 0, .step = 1e-9, .probes = {"v(n3001)"}})
+                  .signal("v(n3001)")
+                  .nominal[0],
+              1.8, 1e-6);
+}
+
 TEST(Start, NoOperatingPointIsAFailureThatNamesNodeAndDevice) {
   const Simulated run = simulate_text("b1 a 0 i=v(a)*v(a)+v(a)+1\n.tran 1m 1\n", {.paths = 0});
   EXPECT_EQ(run.status, Status::failed);
