@@ -5,7 +5,7 @@
 
 #include "api/access.hpp"
 #include "netlist/reading/source.hpp"
-#include "results/result_file.hpp"
+#include "results/files/result_file.hpp"
 
 namespace hiss {
 namespace {

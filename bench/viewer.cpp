@@ -10,9 +10,9 @@
 #include <QTemporaryDir>
 #include <QWheelEvent>
 
-#include "gui/canvas_view.hpp"
-#include "gui/main_window.hpp"
-#include "results/result_file.hpp"
+#include "gui/window/canvas_view.hpp"
+#include "gui/window/main_window.hpp"
+#include "results/files/result_file.hpp"
 #include "tests/gui/synthetic_result.hpp"
 
 namespace {

@@ -9,7 +9,7 @@
 #include "cli/siblings.hpp"
 #include "cli/summary.hpp"
 #include "netlist/number.hpp"
-#include "results/result_file.hpp"
+#include "results/files/result_file.hpp"
 #include "solver/convergence.hpp"
 
 namespace hiss::cli {

@@ -9,7 +9,7 @@
 #include "cli/commands.hpp"
 #include "cli/siblings.hpp"
 #include "numeric/instruction_set.hpp"
-#include "results/file_error.hpp"
+#include "results/files/file_error.hpp"
 
 namespace hiss::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/summary.hpp"
-#include "results/atomic_file.hpp"
-#include "results/result_file.hpp"
+#include "results/files/atomic_file.hpp"
+#include "results/files/result_file.hpp"
 #include "solver/simulate.hpp"
 
 namespace hiss::cli {

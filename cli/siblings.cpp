@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-#include "results/file_error.hpp"
+#include "results/files/file_error.hpp"
 
 namespace hiss::cli {
 namespace {

@@ -2,9 +2,9 @@
 #include <sstream>
 
 #include "fuzz/target.hpp"
-#include "results/csv.hpp"
-#include "results/raw_layout.hpp"
-#include "results/result_file.hpp"
+#include "results/files/csv.hpp"
+#include "results/files/raw_layout.hpp"
+#include "results/files/result_file.hpp"
 
 namespace hiss::fuzz {
 namespace {

@@ -5,11 +5,14 @@ if(NOT Qt6_FOUND)
 endif()
 
 hiss_library(gui
-  SOURCES browser.cpp canvas.cpp canvas_view.cpp command_line.cpp cursor_panel.cpp curve.cpp
-          distribution_panel.cpp export.cpp legend.cpp main_window.cpp main_window_layout.cpp
-          message_list.cpp pane.cpp panels.cpp plot.cpp quantity.cpp reduction.cpp run_panel.cpp
-          scale.cpp selection.cpp signal_panels.cpp simulation.cpp table_panels.cpp table_view.cpp
-          view_bar.cpp
+  SOURCES chart/canvas.cpp chart/curve.cpp chart/legend.cpp chart/pane.cpp chart/quantity.cpp
+          chart/reduction.cpp chart/scale.cpp
+          panels/distribution_panel.cpp panels/export.cpp panels/panels.cpp panels/selection.cpp
+          panels/signal_panels.cpp panels/table_panels.cpp panels/table_view.cpp
+          window/browser.cpp window/canvas_view.cpp window/cursor_panel.cpp window/main_window.cpp
+          window/main_window_layout.cpp window/message_list.cpp window/run_panel.cpp
+          window/simulation.cpp window/view_bar.cpp
+          command_line.cpp plot.cpp
   LINK hiss_netlist hiss_results CLI11::CLI11 Qt6::Charts Qt6::Svg Qt6::Widgets)
 # Qt's headers cost more than the code does. `signals` is a word of circuits here, not a macro.
 set_target_properties(hiss_gui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 13)

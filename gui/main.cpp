@@ -6,8 +6,8 @@
 #include <QSettings>
 
 #include "gui/command_line.hpp"
-#include "gui/main_window.hpp"
-#include "results/file_error.hpp"
+#include "gui/window/main_window.hpp"
+#include "results/files/file_error.hpp"
 
 namespace hiss::gui {
 namespace {

@@ -5,10 +5,10 @@
 
 #include <QStringList>
 
-#include "gui/export.hpp"
-#include "gui/panels.hpp"
-#include "gui/quantity.hpp"
-#include "results/result_file.hpp"
+#include "gui/chart/quantity.hpp"
+#include "gui/panels/export.hpp"
+#include "gui/panels/panels.hpp"
+#include "results/files/result_file.hpp"
 
 namespace hiss::gui {
 namespace {

@@ -9,7 +9,7 @@
 
 #include <QSize>
 
-#include "gui/selection.hpp"
+#include "gui/panels/selection.hpp"
 
 namespace hiss::gui {
 

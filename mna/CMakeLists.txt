@@ -1,6 +1,9 @@
 hiss_library(mna
-  SOURCES assembly.cpp behaviour.cpp delay_history.cpp devices/device_types.cpp diagnosis.cpp equations.cpp
-          lane_circuit.cpp linearisation.cpp manual.cpp noise_selection.cpp parameter_table.cpp passives.cpp program.cpp site.cpp
-          sources.cpp topology.cpp transmission_line.cpp waveform.cpp
+  SOURCES diagnosis.cpp equations.cpp linearisation.cpp manual.cpp noise_selection.cpp
+          parameter_table.cpp program.cpp site.cpp topology.cpp waveform.cpp
+          elements/behaviour.cpp elements/passives.cpp elements/sources.cpp
+          elements/transmission_line.cpp
+          devices/device_types.cpp
+          lanes/assembly.cpp lanes/delay_history.cpp lanes/lane_circuit.cpp
   LINK hiss_netlist hiss_noise fmt::fmt)
-hiss_kernels(mna assembly_kernels.cpp)
+hiss_kernels(mna lanes/assembly_kernels.cpp)

@@ -3,7 +3,7 @@
 #include <unordered_set>
 
 #include "mna/devices/device_types.hpp"
-#include "mna/elements.hpp"
+#include "mna/elements/elements.hpp"
 #include "mna/topology.hpp"
 
 namespace hiss::mna {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "mna/devices/device_types.hpp"
-#include "mna/elements.hpp"
+#include "mna/elements/elements.hpp"
 
 namespace hiss::mna {
 namespace {

@@ -1,8 +1,10 @@
 hiss_library(results
-  SOURCES atomic_file.cpp csv.cpp raw_layout_reader.cpp raw_layout_writer.cpp raw_plot_reader.cpp
-          raw_plot_writer.cpp result_file.cpp
-          ensemble_statistics.cpp intervals.cpp jitter.cpp measure_evaluation.cpp measurements.cpp periodogram.cpp
-          probit.cpp reporting.cpp spectrum.cpp
+  SOURCES ensemble_statistics.cpp intervals.cpp
+          files/atomic_file.cpp files/csv.cpp files/raw_layout_reader.cpp
+          files/raw_layout_writer.cpp files/raw_plot_reader.cpp files/raw_plot_writer.cpp
+          files/result_file.cpp
+          analyses/jitter.cpp analyses/measure_evaluation.cpp analyses/measurements.cpp
+          analyses/periodogram.cpp analyses/probit.cpp analyses/reporting.cpp analyses/spectrum.cpp
   LINK hiss_netlist Boost::headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json)
 
 # Its loops over lanes are left to the compiler to vectorise.

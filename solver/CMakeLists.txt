@@ -1,9 +1,14 @@
 hiss_library(solver
-  SOURCES advice.cpp bandwidth.cpp block.cpp block_queue.cpp breakdown.cpp checkpoints.cpp
-          continuation.cpp convergence.cpp ensemble.cpp error_control.cpp frozen_system.cpp
-          initial_point.cpp integrator.cpp lane_lu.cpp lu_plan.cpp newton.cpp path_analyses.cpp
-          problem.cpp reporting.cpp sampling.cpp schedule.cpp simulate.cpp stepper.cpp sweep.cpp
-          tally.cpp threads.cpp
+  SOURCES linear/lane_lu.cpp linear/lu_plan.cpp
+          stepping/breakdown.cpp stepping/continuation.cpp stepping/error_control.cpp
+          stepping/frozen_system.cpp stepping/initial_point.cpp stepping/integrator.cpp
+          stepping/newton.cpp stepping/schedule.cpp stepping/stepper.cpp
+          advice.cpp block.cpp convergence.cpp problem.cpp reporting.cpp simulate.cpp sweep.cpp
+          threads.cpp
+          ensemble/bandwidth.cpp ensemble/block_queue.cpp ensemble/checkpoints.cpp
+          ensemble/ensemble.cpp ensemble/path_analyses.cpp ensemble/sampling.cpp ensemble/tally.cpp
+          linear_noise/contributions.cpp linear_noise/covariance.cpp linear_noise/propagation.cpp
+          linear_noise/small_signal.cpp linear_noise/tangent_step.cpp
           chaos/basis.cpp chaos/chaos.cpp chaos/collocation.cpp chaos/copies.cpp
           chaos/coupled_solver.cpp chaos/expansion.cpp chaos/galerkin.cpp chaos/grid.cpp
           chaos/index_watch.cpp chaos/polynomials.cpp chaos/quantiles.cpp chaos/report.cpp
@@ -11,8 +16,6 @@ hiss_library(solver
           constraint/constraint_report.cpp constraint/constraints.cpp constraint/explicit_form.cpp
           constraint/feedback.cpp constraint/gain.cpp constraint/review.cpp constraint/states.cpp
           constraint/survey.cpp
-          linear_noise/contributions.cpp linear_noise/covariance.cpp linear_noise/propagation.cpp
-          linear_noise/small_signal.cpp linear_noise/tangent_step.cpp
   LINK hiss_mna hiss_results TBB::tbb cereal::cereal)
 target_compile_definitions(hiss_solver PUBLIC HISS_VERSION="${PROJECT_VERSION}")
 hiss_kernels(solver solver_kernels.cpp)

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "numeric/flush_to_zero.hpp"
-#include "solver/initial_point.hpp"
+#include "solver/stepping/initial_point.hpp"
 
 namespace hiss::solver {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/host.hpp"
-#include "solver/lane_lu.hpp"
+#include "solver/linear/lane_lu.hpp"
 #include "solver/problem.hpp"
 
 namespace hiss::solver {

@@ -11,7 +11,7 @@
 
 #include "netlist/netlist.hpp"
 #include "results/intervals.hpp"
-#include "solver/method.hpp"
+#include "solver/stepping/method.hpp"
 
 namespace hiss::solver {
 

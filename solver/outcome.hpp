@@ -12,8 +12,8 @@
 
 #include "results/intervals.hpp"
 #include "results/result.hpp"
-#include "solver/counters.hpp"
-#include "solver/failure.hpp"
+#include "solver/stepping/counters.hpp"
+#include "solver/stepping/failure.hpp"
 
 namespace hiss::solver {
 

@@ -8,8 +8,8 @@
 
 #include "mna/noise_selection.hpp"
 #include "netlist/number.hpp"
-#include "solver/initial_point.hpp"
-#include "solver/lane_lu.hpp"
+#include "solver/linear/lane_lu.hpp"
+#include "solver/stepping/initial_point.hpp"
 
 namespace hiss::solver {
 namespace {

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "mna/diagnosis.hpp"
-#include "mna/lane_circuit.hpp"
-#include "solver/integrator.hpp"
+#include "mna/lanes/lane_circuit.hpp"
 #include "solver/options.hpp"
+#include "solver/stepping/integrator.hpp"
 
 namespace hiss::solver {
 

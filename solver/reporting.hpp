@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "results/path_analysis.hpp"
+#include "results/analyses/path_analysis.hpp"
 #include "solver/block.hpp"
 #include "solver/outcome.hpp"
 

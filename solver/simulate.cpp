@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "results/file_error.hpp"
+#include "results/files/file_error.hpp"
 #include "solver/advice.hpp"
 #include "solver/chaos/chaos.hpp"
 #include "solver/constraint/constraints.hpp"
-#include "solver/ensemble.hpp"
+#include "solver/ensemble/ensemble.hpp"
 #include "solver/linear_noise/covariance.hpp"
 #include "solver/linear_noise/small_signal.hpp"
 #include "solver/sweep.hpp"

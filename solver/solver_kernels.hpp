@@ -3,9 +3,9 @@
 
 #include <span>
 
-#include "mna/lane_circuit.hpp"
-#include "solver/linear_solver.hpp"
-#include "solver/lu_plan.hpp"
+#include "mna/lanes/lane_circuit.hpp"
+#include "solver/linear/linear_solver.hpp"
+#include "solver/linear/lu_plan.hpp"
 
 namespace hiss::solver {
 

@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "netlist/number.hpp"
-#include "results/analyses.hpp"
+#include "results/analyses/analyses.hpp"
 #include "solver/reporting.hpp"
 
 namespace hiss::solver {

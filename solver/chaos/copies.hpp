@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "mna/lane_circuit.hpp"
+#include "mna/lanes/lane_circuit.hpp"
 
 namespace hiss::solver::chaos {
 

@@ -11,7 +11,7 @@
 #include "numeric/sparse_lu.hpp"
 #include "solver/chaos/copies.hpp"
 #include "solver/chaos/grid.hpp"
-#include "solver/linear_solver.hpp"
+#include "solver/linear/linear_solver.hpp"
 
 namespace hiss::solver::chaos {
 

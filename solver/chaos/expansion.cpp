@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "results/measure_evaluation.hpp"
+#include "results/analyses/measure_evaluation.hpp"
 
 namespace hiss::solver::chaos {
 namespace {

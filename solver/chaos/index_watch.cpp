@@ -7,7 +7,7 @@
 #include <cmath>
 #include <random>
 
-#include "solver/lane_lu.hpp"
+#include "solver/linear/lane_lu.hpp"
 
 namespace hiss::solver::chaos {
 namespace {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "solver/chaos/coupled_solver.hpp"
-#include "solver/frozen_system.hpp"
+#include "solver/stepping/frozen_system.hpp"
 
 namespace hiss::solver::chaos {
 

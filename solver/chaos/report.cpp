@@ -8,8 +8,8 @@
 #include <nlohmann/json.hpp>
 
 #include "netlist/number.hpp"
-#include "results/measure_evaluation.hpp"
-#include "results/reporting.hpp"
+#include "results/analyses/measure_evaluation.hpp"
+#include "results/analyses/reporting.hpp"
 #include "solver/chaos/quantiles.hpp"
 #include "solver/chaos/variance.hpp"
 #include "solver/reporting.hpp"

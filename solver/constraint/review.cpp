@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "solver/breakdown.hpp"
+#include "solver/stepping/breakdown.hpp"
 
 namespace hiss::solver::constraint {
 namespace {

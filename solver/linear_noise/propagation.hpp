@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "solver/frozen_system.hpp"
 #include "solver/linear_noise/lane_matrix.hpp"
 #include "solver/linear_noise/tangent_step.hpp"
+#include "solver/stepping/frozen_system.hpp"
 
 namespace hiss::solver {
 

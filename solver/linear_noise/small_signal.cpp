@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "numeric/sparse_lu.hpp"
-#include "solver/initial_point.hpp"
 #include "solver/reporting.hpp"
+#include "solver/stepping/initial_point.hpp"
 
 namespace hiss::solver {
 namespace {

@@ -5,7 +5,7 @@
 #include <QXmlStreamReader>
 
 #include "gui/command_line.hpp"
-#include "gui/panels.hpp"
+#include "gui/panels/panels.hpp"
 #include "tests/gui/window_fixture.hpp"
 
 namespace hiss::gui {

@@ -1,5 +1,5 @@
 // Reduction to the width of the screen changes nothing that can be seen.
-#include "gui/reduction.hpp"
+#include "gui/chart/reduction.hpp"
 
 #include <random>
 

@@ -1,11 +1,11 @@
 // Axes have round, distinct labels over any range.
-#include "gui/scale.hpp"
+#include "gui/chart/scale.hpp"
 
 #include <set>
 
 #include <gmock/gmock.h>
 
-#include "gui/quantity.hpp"
+#include "gui/chart/quantity.hpp"
 
 namespace hiss::gui {
 namespace {

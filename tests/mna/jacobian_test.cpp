@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "mna/assembly.hpp"
+#include "mna/lanes/assembly.hpp"
 #include "mna/linearisation.hpp"
 #include "tests/mna/circuits.hpp"
 #include "tests/mna/specimens.hpp"

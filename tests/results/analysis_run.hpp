@@ -8,7 +8,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "results/analyses.hpp"
+#include "results/analyses/analyses.hpp"
 
 namespace hiss::results {
 

@@ -1,5 +1,5 @@
 // A file is replaced whole or not at all.
-#include "results/atomic_file.hpp"
+#include "results/files/atomic_file.hpp"
 
 #include <sys/resource.h>
 #include <sys/stat.h>

@@ -2,7 +2,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "results/measure_evaluation.hpp"
+#include "results/analyses/measure_evaluation.hpp"
 #include "tests/results/analysis_run.hpp"
 
 namespace hiss::results {

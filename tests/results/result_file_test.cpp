@@ -1,5 +1,5 @@
 // Result files give back what was written, to hiss and to other readers, and refuse damage.
-#include "results/result_file.hpp"
+#include "results/files/result_file.hpp"
 
 #include <cmath>
 #include <random>

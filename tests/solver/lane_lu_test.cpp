@@ -1,4 +1,4 @@
-#include "solver/lane_lu.hpp"
+#include "solver/linear/lane_lu.hpp"
 
 #include <random>
 

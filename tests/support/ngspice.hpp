@@ -10,7 +10,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "results/result_file.hpp"
+#include "results/files/result_file.hpp"
 #include "tests/support/scratch_folder.hpp"
 
 namespace hiss::test {

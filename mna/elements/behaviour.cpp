@@ -1,0 +1,153 @@
+#include "mna/elements/behaviour.hpp"
+
+#include <algorithm>
+#include <set>
+#include <unordered_set>
+
+namespace hiss::mna {
+namespace {
+
+using netlist::constant;
+using netlist::Expression;
+using netlist::ExpressionNode;
+using netlist::make;
+using netlist::Operation;
+
+bool is_noise(const Expression& node) {
+  return node->operation == Operation::white_noise || node->operation == Operation::flicker_noise;
+}
+
+/// Replaces ddt(u) by an unknown y with the row du/dt - y = 0, and idt(u) by one with dy/dt - u =
+/// 0.
+Expression without_states(const Site& site, const Expression& root) {
+  return netlist::transform(root, [&](const Expression& node) {
+    if (node->operation == Operation::derivative) {
+      const Pair state{site.add_unknown("ddt", Unknown::Kind::internal), 0};
+      site.couple(Coupling::Kind::incidence, state, state, -1);
+      add_behaviour(site, {state, node->operands[0], true});
+      return leaf_of(state);
+    }
+    if (node->operation == Operation::integral) {
+      const Pair state{site.add_unknown("idt", Unknown::Kind::internal), 0};
+      site.couple(Coupling::Kind::charge, state, state, 1);
+      site.equations().pinned.push_back({state.plus, node->operands[1]->value});
+      add_behaviour(site, {{0, state.plus}, node->operands[0]});
+      return leaf_of(state);
+    }
+    return node;
+  });
+}
+
+/// Replaces each signal by the variable of its place in `controls`.
+Expression in_variables(const Equations& equations, const Expression& root,
+                        std::vector<Pair>& controls) {
+  return netlist::transform(root, [&](const Expression& node) {
+    if (node->operation != Operation::signal) return node;
+    const Pair control = equations.locate(node->signal);
+    const auto index = static_cast<int>(std::ranges::find(controls, control) - controls.begin());
+    if (index == std::ssize(controls)) controls.push_back(control);
+    return netlist::variable(index);
+  });
+}
+
+/// Which variables stand under an operation that is not linear in them.
+std::vector<bool> nonlinear_variables(const Expression& root, std::size_t count) {
+  std::unordered_set<const ExpressionNode*> varying;
+  std::vector<const ExpressionNode*> pending;
+  netlist::transform(root, [&](const Expression& node) {
+    const auto varies = [&](const Expression& operand) { return varying.contains(operand.get()); };
+    const auto varying_operands = std::ranges::count_if(node->operands, varies);
+    if (varying_operands > 0 || node->operation == Operation::variable) varying.insert(node.get());
+    bool is_linear = false;
+    switch (node->operation) {
+      case Operation::variable:
+      case Operation::negate:
+      case Operation::add:
+      case Operation::subtract: is_linear = true; break;
+      case Operation::multiply: is_linear = varying_operands < 2; break;
+      case Operation::divide: is_linear = !varies(node->operands[1]); break;
+      case Operation::select: is_linear = !varies(node->operands[0]); break;
+      default: break;
+    }
+    if (!is_linear) pending.push_back(node.get());
+    return node;
+  });
+
+  std::vector<bool> result(count, false);
+  while (!pending.empty()) {
+    const ExpressionNode* node = pending.back();
+    pending.pop_back();
+    if (varying.erase(node) == 0) continue;
+    if (node->operation == Operation::variable) result[node->index] = true;
+    for (const Expression& operand : node->operands) pending.push_back(operand.get());
+  }
+  return result;
+}
+
+/// Adds a source for each noise call, and returns their amplitudes.
+std::vector<Expression> add_noise_calls(const Site& site, const Law& law, const Expression& root,
+                                        int first_variable) {
+  int next_variable = first_variable;
+  const Expression with_processes = netlist::transform(root, [&](const Expression& node) {
+    if (!is_noise(node)) return node;
+    NoiseSource source{
+        .row = law.row, .kind = law.white_kind, .strength = NoiseSource::Strength::amplitude};
+    Expression density = node->operands[0];
+    if (density->operation == Operation::constant && density->value < 0) {
+      site.error("a noise density must not be negative");
+    }
+    if (node->operation == Operation::white_noise) {
+      density = make(Operation::multiply, {constant(0.5), density});  // to two-sided
+    } else {
+      const double exponent = node->operands[1]->value;
+      if (!(exponent > 0 && exponent <= 2)) site.error("a flicker exponent must be in (0, 2]");
+      source.kind = noise::Kind::flicker;
+      source.process = noise::Flicker{exponent};
+    }
+    if (law.is_charge) site.error("noise cannot stand inside ddt() or a charge");
+    site.add_noise(source);
+    const Expression amplitude = make(Operation::sqrt, {make(Operation::abs, {density})});
+    return make(Operation::multiply, {amplitude, netlist::variable(next_variable++)});
+  });
+
+  std::vector<Expression> amplitudes;
+  for (int k = first_variable; k < next_variable; ++k) {
+    const Expression slope = netlist::differentiate(with_processes, netlist::variable(k));
+    amplitudes.push_back(
+        netlist::transform(slope ? slope : constant(0), [&](const Expression& node) {
+          const bool is_process =
+              node->operation == Operation::variable && node->index >= first_variable;
+          return is_process ? constant(0) : node;
+        }));
+  }
+  return amplitudes;
+}
+
+}  // namespace
+
+Expression leaf_of(Pair pair) { return netlist::signal_leaf({pair.plus, pair.minus, {}}); }
+
+void add_behaviour(const Site& site, const Law& law) {
+  Equations& equations = site.equations();
+  Behaviour behaviour{.element = site.number(), .row = law.row, .is_charge = law.is_charge};
+  const Expression whole =
+      in_variables(equations, without_states(site, law.expression), behaviour.controls);
+  const int control_count = static_cast<int>(behaviour.controls.size());
+
+  const Expression drift = netlist::transform(
+      whole, [](const Expression& node) { return is_noise(node) ? constant(0) : node; });
+  behaviour.is_nonlinear = nonlinear_variables(drift, control_count);
+
+  std::vector<Expression> results{drift};
+  for (int k = 0; k < control_count; ++k) {
+    results.push_back(netlist::differentiate(drift, netlist::variable(k)));
+  }
+  behaviour.first_noise = static_cast<int>(equations.noise.size());
+  for (Expression& amplitude : add_noise_calls(site, law, whole, control_count)) {
+    results.push_back(std::move(amplitude));
+  }
+  behaviour.program = compile(results, control_count);
+  equations.behaviours.push_back(std::move(behaviour));
+}
+
+}  // namespace hiss::mna

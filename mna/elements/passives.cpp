@@ -1,0 +1,307 @@
+// R, C, L and K.
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "mna/elements/behaviour.hpp"
+#include "mna/elements/elements.hpp"
+
+namespace hiss::mna {
+namespace {
+
+using netlist::constant;
+using netlist::Expression;
+using netlist::make;
+using netlist::Operation;
+
+struct PassiveModel {
+  double value, tc1, tc2, tce, tnom, temp, dtemp, per_area, per_edge, width, length, narrow,
+      shorten;
+  double etch, thickness, permittivity, kf, af, ef, lf, wf;
+};
+
+struct PassiveInstance {
+  double tc1, tc2, tce, temp, dtemp, scale, width, length, ic, ac, rser, rpar, cpar, lser;
+};
+
+struct PassiveTables {
+  using Model = PassiveModel;
+  using Instance = PassiveInstance;
+
+  static constexpr auto thermal_model = std::to_array<Row<Model>>({
+      {&Model::tc1, {"tc1 tc1r", 0, "1/K", "linear temperature coefficient"}},
+      {&Model::tc2, {"tc2 tc2r", 0, "1/K^2", "quadratic temperature coefficient"}},
+      {&Model::tnom, {"tnom t_measured", unset, "C", "temperature of the parameters"}},
+      {&Model::temp, {"t_abs", unset, "C", "temperature; at -273.15 there is no noise"}},
+      {&Model::dtemp, {"t_rel_global", 0, "K", "rise above the circuit's temperature"}},
+  });
+  static constexpr auto geometry_model = std::to_array<Row<Model>>({
+      {&Model::width, {"defw w", 10e-6, "m", "default width"}},
+      {&Model::narrow, {"narrow dw", 0, "m", "loss of width"}},
+      {&Model::shorten, {"short dlr", 0, "m", "loss of length"}},
+  });
+  static constexpr auto thermal_instance = std::to_array<Row<Instance>>({
+      {&Instance::tc1, {"tc1 tc", unset, "1/K", "overrides the model's"}},
+      {&Instance::tc2, {"tc2", unset, "1/K^2", "overrides the model's"}},
+      {&Instance::temp, {"temp", unset, "C", "temperature"}},
+      {&Instance::dtemp, {"dtemp", 0, "K", "rise above the circuit's temperature"}},
+      {&Instance::scale, {"scale", 1, "", "factor on the value"}},
+  });
+  static constexpr auto geometry_instance = std::to_array<Row<Instance>>({
+      {&Instance::width, {"w", unset, "m", "width", Range::positive}},
+      {&Instance::length, {"l", unset, "m", "length", Range::positive}},
+  });
+  static constexpr auto parasitics = std::to_array<Row<Instance>>({
+      {&Instance::ic, {"ic", unset, "V, A", "initial voltage or current, under uic"}},
+      {&Instance::rser, {"rser", 0, "Ohm", "series resistance", Range::non_negative}},
+      {&Instance::rpar, {"rpar", 0, "Ohm", "parallel resistance", Range::non_negative}},
+      {&Instance::cpar, {"cpar", 0, "F", "parallel capacitance", Range::non_negative}},
+  });
+};
+
+struct Resistor : PassiveTables {
+  static constexpr std::string_view title = "Resistor (R)";
+  static constexpr auto model_table =
+      std::to_array<Row<Model>>({
+          {&Model::value, {"r res", unset, "Ohm", "resistance, or a factor on the instance's"}},
+          {&Model::per_area, {"rsh", unset, "Ohm", "sheet resistance"}},
+          {&Model::length, {"defl l", 10e-6, "m", "default length"}},
+          {&Model::tce, {"tce", 0, "%/K", "exponential temperature coefficient"}},
+          {&Model::kf, {"kf", 0, "", "flicker coefficient", Range::non_negative}},
+          {&Model::af, {"af", 1, "", "flicker exponent of the current"}},
+          {&Model::ef, {"ef", 1, "", "flicker exponent of the frequency", Range::exponent}},
+          {&Model::lf, {"lf", 1, "", "flicker exponent of the length"}},
+          {&Model::wf, {"wf", 1, "", "flicker exponent of the width"}},
+      }) +
+      thermal_model + geometry_model;
+  static constexpr auto instance_table =
+      thermal_instance + geometry_instance +
+      std::to_array<Row<Instance>>({
+          {&Instance::tce, {"tce", 0, "%/K", "overrides the model's"}},
+          {&Instance::ac, {"ac", unset, "Ohm", "for .ac only; unused"}},
+      });
+};
+
+struct Capacitor : PassiveTables {
+  static constexpr std::string_view title = "Capacitor (C)";
+  static constexpr auto model_table =
+      std::to_array<Row<Model>>({
+          {&Model::value, {"cap c", unset, "F", "capacitance, or a factor on the instance's"}},
+          {&Model::per_area, {"cj cox", unset, "F/m^2", "capacitance per area"}},
+          {&Model::per_edge, {"cjsw capsw", 0, "F/m", "capacitance per length of edge"}},
+          {&Model::length, {"defl l", 0, "m", "default length"}},
+          {&Model::etch, {"del", 0, "m", "loss at each edge, in place of narrow and short"}},
+          {&Model::thickness, {"thick", unset, "m", "dielectric's thickness", Range::positive}},
+          {&Model::permittivity, {"di", 3.9, "", "dielectric's relative permittivity"}},
+      }) +
+      thermal_model + geometry_model;
+  static constexpr auto instance_table =
+      thermal_instance + geometry_instance + parasitics +
+      std::to_array<Row<Instance>>(
+          {{&Instance::lser, {"lser", 0, "H", "series inductance", Range::non_negative}}});
+};
+
+struct Inductor : PassiveTables {
+  static constexpr std::string_view title = "Inductor (L)";
+  static constexpr auto model_table =
+      std::to_array<Row<Model>>(
+          {{&Model::value, {"ind l", unset, "H", "inductance, or a factor on the instance's"}}}) +
+      thermal_model;
+  static constexpr auto instance_table = thermal_instance + parasitics;
+};
+
+/// An element's cards, and what all three kinds derive from them.
+struct Part {
+  PassiveModel model;
+  PassiveInstance instance;
+  Temperature temperature;
+  double factor = 1;  ///< on the value, from scale= and the temperature
+  double width = 0, length = 0;
+};
+
+template <class Kind>
+Part read_part(const Site& site) {
+  const PassiveModel model = site.model_card<Kind>();
+  const PassiveInstance instance = site.instance_card<Kind>();
+  Temperature temperature =
+      site.temperature(instance.temp, instance.dtemp + model.dtemp, model.tnom);
+  // PSpice's macromodels silence their resistors by putting them at absolute zero.
+  if (given(model.temp) && !given(instance.temp))
+    temperature.actual = std::max(model.temp + noise::zero_celsius, 0.0);
+  const double tce = instance.tce != 0 ? instance.tce : model.tce;
+  const double drift = tce != 0 ? std::pow(1.01, tce * temperature.rise())
+                                : temperature.factor(given_or(instance.tc1, model.tc1),
+                                                     given_or(instance.tc2, model.tc2));
+  const double scale = site.options().scale;
+  return {model,
+          instance,
+          temperature,
+          instance.scale * drift,
+          given_or(instance.width * scale, model.width),
+          given_or(instance.length * scale, model.length)};
+}
+
+/// The instance's value, else the one that the model gives. PSpice, whose model types are RES, CAP
+/// and IND, multiplies the instance's value by the model's.
+double value_of(const Site& site, const netlist::Passive& passive, const Part& part,
+                double from_model) {
+  const auto& model = site.element().model;
+  const bool multiplies = model && model->type.size() > 1;
+  const double value = passive.value
+                           ? *passive.value * (multiplies ? given_or(part.model.value, 1) : 1)
+                           : from_model;
+  if (!given(value)) site.error("it has no value, and its model gives none");
+  return given_or(value, 1) * part.factor;
+}
+
+Expression times(double factor, const Expression& expression) {
+  return make(Operation::multiply, {constant(factor), expression});
+}
+
+/// The charge or flux of an element that an expression gives, as a term in `row`.
+void add_storage_law(const Site& site, const netlist::Passive& passive, Pair row, Pair state,
+                     double factor) {
+  const Expression law = times(factor, passive.law);
+  if (passive.law_is_charge) return add_behaviour(site, {row, law, true});
+  const Expression rate = make(Operation::derivative, {leaf_of(state)});
+  add_behaviour(site, {row, make(Operation::multiply, {law, rate})});
+}
+
+void add_resistor_flicker(const Site& site, const Part& part, Pair nodes, double conductance) {
+  const PassiveModel& model = part.model;
+  const bool has_size = given(part.instance.width) || given(part.instance.length);
+  const double area = has_size ? std::pow(part.length - 2 * model.shorten, model.lf) *
+                                     std::pow(part.width - 2 * model.narrow, model.wf)
+                               : 1;
+  const Expression current = times(conductance, leaf_of(nodes));  // of one of the m resistors
+  const Expression density =
+      times(site.multiplicity() * model.kf / area,
+            make(Operation::power, {make(Operation::abs, {current}), constant(model.af)}));
+  add_behaviour(site, {nodes, make(Operation::multiply, {make(Operation::sign, {current}),
+                                                         make(Operation::flicker_noise,
+                                                              {density, constant(model.ef)})})});
+}
+
+void add_resistor(const Site& site, const netlist::Passive& passive) {
+  const Part part = read_part<Resistor>(site);
+  Pair nodes = site.nodes();
+  if (const int current = site.own_current(); current != 0) {
+    const int inner = site.add_unknown("sense");
+    site.add_branch({nodes.plus, inner}, current, Edge::Kind::voltage_source);
+    nodes.plus = inner;
+  }
+
+  if (passive.law) {
+    const Expression conductance =
+        make(Operation::divide, {constant(site.multiplicity() / part.factor), passive.law});
+    const Expression one_sided =
+        times(2 * noise::thermal_density(part.temperature.actual, 1.0), conductance);
+    const Expression current =
+        make(Operation::add, {make(Operation::multiply, {conductance, leaf_of(nodes)}),
+                              make(Operation::white_noise, {one_sided})});
+    site.add_edge(Edge::Kind::resistive, nodes);
+    return add_behaviour(site, {nodes, current, false, noise::Kind::thermal});
+  }
+
+  const double squares =
+      (part.length - 2 * part.model.shorten) / (part.width - 2 * part.model.narrow);
+  double resistance =
+      value_of(site, passive, part, given_or(part.model.per_area * squares, part.model.value));
+  if (resistance == 0) {
+    site.warning("a resistance of 0 is taken as 1 mOhm, as in ngspice");
+    resistance = 1e-3;
+  }
+  site.add_resistor(nodes, site.multiplicity() / resistance, part.temperature.actual);
+  if (part.model.kf != 0) add_resistor_flicker(site, part, nodes, 1 / resistance);
+}
+
+/// Adds rpar, cpar and rser, and returns the nodes of the element within them.
+Pair inside_parasitics(const Site& site, const Part& part) {
+  const double count = site.multiplicity();
+  const double temperature = part.temperature.actual;
+  if (part.instance.rpar != 0)
+    site.add_resistor(site.nodes(), count / part.instance.rpar, temperature);
+  site.add_capacitor(site.nodes(), count * part.instance.cpar);
+  return {site.behind(site.node(0), part.instance.rser / count, "rser", temperature), site.node(1)};
+}
+
+void add_capacitor(const Site& site, const netlist::Passive& passive) {
+  constexpr double vacuum_permittivity = 8.854214871e-12;  // F/m, as SPICE has it
+  const Part part = read_part<Capacitor>(site);
+  Pair nodes = inside_parasitics(site, part);
+  if (part.instance.lser != 0) {
+    const int inner = site.add_unknown("lser");
+    const int current = site.add_unknown("lser", Unknown::Kind::source_current);
+    site.add_branch({nodes.plus, inner}, current, Edge::Kind::inductive);
+    site.couple(Coupling::Kind::charge, {0, current}, {current, 0},
+                part.instance.lser / site.multiplicity());
+    nodes.plus = inner;
+  }
+
+  if (passive.law) {
+    site.ignore_initial_condition(part.instance.ic);
+    site.add_edge(Edge::Kind::capacitive, nodes);
+    return add_storage_law(site, passive, nodes, nodes, site.multiplicity() * part.factor);
+  }
+
+  const PassiveModel& model = part.model;
+  const double width = part.width - (model.narrow != 0 ? model.narrow : 2 * model.etch);
+  const double length = part.length - (model.shorten != 0 ? model.shorten : 2 * model.etch);
+  const double per_area =
+      given_or(model.per_area, model.permittivity * vacuum_permittivity / model.thickness);
+  const double from_geometry = per_area * width * length + 2 * model.per_edge * (width + length);
+  const double capacitance =
+      site.multiplicity() * value_of(site, passive, part, given_or(model.value, from_geometry));
+  site.add_capacitor(nodes, capacitance);
+  if (given(part.instance.ic)) {
+    site.equations().uic_charges.push_back({nodes, capacitance, part.instance.ic});
+  }
+}
+
+void add_inductor(const Site& site, const netlist::Passive& passive) {
+  const Part part = read_part<Inductor>(site);
+  const int current = site.own_current();
+  site.add_branch(inside_parasitics(site, part), current, Edge::Kind::inductive);
+  if (given(part.instance.ic)) site.equations().uic_values.push_back({current, part.instance.ic});
+  if (passive.law) {
+    return add_storage_law(site, passive, {0, current}, {current, 0},
+                           part.factor / site.multiplicity());
+  }
+  const double inductance = value_of(site, passive, part, part.model.value) / site.multiplicity();
+  site.couple(Coupling::Kind::charge, {0, current}, {current, 0}, inductance);
+  site.construction().inductances[site.element().name] = inductance;
+}
+
+}  // namespace
+
+void add_passive(const Site& site, const netlist::Passive& passive) {
+  switch (site.element().letter) {
+    case 'r': return add_resistor(site, passive);
+    case 'c': return add_capacitor(site, passive);
+    default: return add_inductor(site, passive);
+  }
+}
+
+void add_mutual_inductance(const Site& site, const netlist::MutualInductance& mutual) {
+  const auto& inductances = site.construction().inductances;
+  for (const std::string& name : mutual.inductors) {
+    if (!inductances.contains(name)) {
+      return site.error(fmt::format("{} must have a constant inductance to be coupled", name));
+    }
+  }
+  for (const std::string& first : mutual.inductors) {
+    for (const std::string& second : mutual.inductors) {
+      if (first == second) continue;
+      const double product = std::abs(inductances.at(first) * inductances.at(second));
+      site.couple(Coupling::Kind::charge, {0, site.equations().currents.at(first)},
+                  {site.equations().currents.at(second), 0},
+                  mutual.coefficient * std::sqrt(product));
+    }
+  }
+}
+
+std::vector<ParameterPage> passive_pages() {
+  return {page_of<Resistor>(), page_of<Capacitor>(), page_of<Inductor>()};
+}
+
+}  // namespace hiss::mna

@@ -1,0 +1,188 @@
+#include "mna/lanes/assembly.hpp"
+
+#include <algorithm>
+
+#include "mna/devices/device_types.hpp"
+
+namespace hiss::mna {
+
+using numeric::lane_count;
+
+Assembly::Assembly(const LaneCircuit& circuit)
+    : circuit_(circuit),
+      size_(circuit.size()),
+      linear_jacobian_(circuit.jacobian.entry_count(), circuit.varied),
+      drive_values_(circuit.equations().drives.size(), circuit.varied),
+      jacobian_(circuit.jacobian_is_constant ? 0 : circuit.jacobian.entry_count()),
+      capacitance_(circuit.nonlinear_capacitance.entry_count()) {
+  for (const LaneCircuit::DeviceGroup& group : circuit.devices) {
+    limiting_.push_back({LaneVector(group.count * device_types()[group.type].controls.size()),
+                         std::vector<std::uint8_t>(group.count * lane_count)});
+  }
+  for (const Behaviour& behaviour : circuit.equations().behaviours) {
+    registers_.resize(std::max<std::size_t>(registers_.size(), behaviour.program.register_count()));
+  }
+  sum_linear_jacobian();
+}
+
+void Assembly::set_time(double time, double source_scale) {
+  time_ = time;
+  for (int lane = 0; lane < (circuit_.varied ? lane_count : 1); ++lane) {
+    const std::vector<Drive>& drives = circuit_.equations(lane).drives;
+    for (std::size_t k = 0; k < drives.size(); ++k) {
+      drive_values_.at(k, lane) = source_scale * drives[k].gain * drives[k].waveform.at(time);
+    }
+  }
+}
+
+void Assembly::set_charge_factor(double factor) {
+  if (factor == charge_factor_) return;
+  charge_factor_ = factor;
+  sum_linear_jacobian();
+}
+
+void Assembly::set_extra_terms(std::vector<ExtraTerm> terms) {
+  if (terms.empty() && extra_terms_.empty()) return;
+  extra_terms_ = std::move(terms);
+  sum_linear_jacobian();
+}
+
+void Assembly::sum_linear_jacobian() {
+  const std::span<double> sum = linear_jacobian_.flat();
+  const std::size_t width = circuit_.varied ? lane_count : 1;
+  const auto add = [&](const LinearOperator& matrix, double factor) {
+    const double* value = matrix.values.flat().data();
+    for (const int slot : matrix.jacobian_slots) {
+      for (std::size_t lane = 0; lane < width; ++lane)
+        sum[slot * width + lane] += factor * *value++;
+    }
+  };
+  std::ranges::fill(sum, 0.0);
+  std::ranges::fill(sum.first(width), 1.0);  // ground's row
+  add(circuit_.conductance, 1);
+  add(circuit_.capacitance, charge_factor_);
+  for (const ExtraTerm& term : extra_terms_) add(*term.matrix, term.factor);
+  ++version_;
+}
+
+void Assembly::tie(LaneVector& x) const {
+  drive_values_.values().visit([&](const auto* values) {
+    for (const auto& [node, drive, sign] : circuit_.ties) {
+      for (int lane = 0; lane < lane_count; ++lane)
+        x[node][lane] = sign * numeric::in_lane(values[drive], lane);
+    }
+  });
+}
+
+void Assembly::add_drives(LaneVector& current) const {
+  const std::vector<Drive>& drives = circuit_.equations().drives;
+  drive_values_.values().visit([&](const auto* values) {
+    for (std::size_t k = 0; k < drives.size(); ++k) {
+      const auto value = values[k];
+      const auto add = [&](int row, double sign) {
+        if (row == 0) return;
+        for (int lane = 0; lane < lane_count; ++lane)
+          current[row][lane] += sign * numeric::in_lane(value, lane);
+      };
+      add(circuit_.row_of[drives[k].row.plus], 1);
+      add(circuit_.row_of[drives[k].row.minus], -1);
+    }
+  });
+}
+
+LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iteration,
+                        const LaneVector& known, const Point& origin, LaneVector& residual) {
+  vectors_.affine(known.data(), circuit_.conductance.view(), point.x.data(), charge_factor_,
+                  circuit_.capacitance.view(), origin.x.data(), residual.data());
+  add_drives(residual);
+  if (!circuit_.jacobian_is_constant) {
+    vectors_.assign(static_cast<int>(jacobian_.size()), linear_jacobian_.values(),
+                    jacobian_.data());
+    vectors_.clear(circuit_.intensity_count, point.intensities.data());
+    ++version_;
+  }
+  if (circuit_.has_nonlinear_charge) {
+    vectors_.clear(size_, point.charge.data());
+    vectors_.clear(static_cast<int>(capacitance_.size()), capacitance_.data());
+  }
+
+  const Load load{time_,
+                  charge_factor_,
+                  iteration,
+                  point.x.data(),
+                  previous.data(),
+                  residual.data(),
+                  point.charge.data(),
+                  jacobian_.data(),
+                  capacitance_.data(),
+                  point.intensities.data()};
+  LaneMask limited = 0;
+  for (std::size_t k = 0; k < limiting_.size(); ++k) {
+    const LaneCircuit::DeviceGroup& group = circuit_.devices[k];
+    limited |= circuit_.kernels.load_devices(
+        {group.type, group.count, group.wiring.data(), group.constants.front().lane,
+         circuit_.varied, limiting_[k].controls.data(), limiting_[k].flags.data()},
+        load);
+  }
+  load_behaviours(load, false);
+
+  if (circuit_.has_nonlinear_charge) {
+    vectors_.add_difference(size_, charge_factor_, point.charge.data(), origin.charge.data(),
+                            residual.data());
+  }
+  for (const ExtraTerm& term : extra_terms_) {
+    difference_ = point.x;
+    if (term.reference != nullptr)
+      vectors_.subtract(size_, point.x.data(), term.reference, difference_.data());
+    vectors_.multiply_add(term.matrix->pattern, term.matrix->values.values(), term.factor,
+                          difference_.data(), residual.data());
+  }
+  return limited;
+}
+
+void Assembly::load_behaviours(const Load& load, bool noise_only) {
+  const std::vector<Behaviour>& behaviours = circuit_.equations().behaviours;
+  for (std::size_t k = 0; k < behaviours.size(); ++k) {
+    if (noise_only && (behaviours[k].noise_count() == 0 || behaviours[k].controls.empty()))
+      continue;
+    const LaneCircuit::BehaviourWiring& wired = circuit_.behaviours[k];
+    circuit_.kernels.load_behaviour({&behaviours[k], wired.wiring.data(), wired.constants.values(),
+                                     registers_.data(), noise_only},
+                                    load);
+  }
+}
+
+void Assembly::follow(Point& point, const LaneVector& update) {
+  if (circuit_.has_nonlinear_charge) {
+    vectors_.multiply_add(circuit_.nonlinear_capacitance, {.varied = capacitance_.data()}, -1,
+                          update.data(), point.charge.data());
+  }
+  // A device's intensities are within Newton's tolerance already. An expression may be linear, so
+  // that Newton sets no bound on the update, and still have noise that depends on x.
+  load_behaviours({.time = time_, .x = point.x.data(), .intensities = point.intensities.data()},
+                  true);
+}
+
+void Assembly::charge_change(const Point& from, const Point& to, const LaneVector& step,
+                             LaneVector& change) const {
+  vectors_.multiply(circuit_.capacitance.view(), step.data(), change.data());
+  if (circuit_.has_nonlinear_charge)
+    vectors_.add_difference(size_, 1, to.charge.data(), from.charge.data(), change.data());
+}
+
+void Assembly::inject_noise(const Point& point, const Lanes* processes, bool white,
+                            LaneVector& out) const {
+  circuit_.kernels.inject_noise(
+      {white ? 0 : circuit_.white_count,
+       white ? circuit_.white_count : static_cast<int>(circuit_.noise.size()),
+       circuit_.noise.data(), circuit_.noise_constants.values(), point.intensities.data(),
+       processes},
+      out.data());
+}
+
+numeric::Values Assembly::jacobian() const {
+  return circuit_.jacobian_is_constant ? linear_jacobian_.values()
+                                       : numeric::Values{.varied = jacobian_.data()};
+}
+
+}  // namespace hiss::mna

@@ -1,0 +1,246 @@
+// Jitter from the timing errors e[k] of a path's rising edges against the noise-free run's:
+//
+//   over n cycles    the standard deviation of e[k + n] - e[k]; n = 1 is the period jitter
+//   cycle to cycle   the rms of e[k + 2] - 2 e[k + 1] + e[k]
+//   phase noise      L(f) = S(f) / 2, with S the one-sided density of the phase 2 pi e / period
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "netlist/number.hpp"
+#include "results/analyses/analyses.hpp"
+#include "results/analyses/averaging_analysis.hpp"
+#include "results/analyses/periodogram.hpp"
+#include "results/analyses/reporting.hpp"
+
+namespace hiss::results {
+namespace {
+
+constexpr std::size_t least_edges = 5;
+
+struct EdgeLevels {
+  double low, threshold, high;
+};
+
+/// An edge runs from below `low` to above `high`. If noise makes it cross the threshold several
+/// times, its time is midway between the first and the last, which is neither early nor late.
+Series rising_edges(const PathView& path, const EdgeLevels& levels) {
+  const std::span<const double> values = path.signals[0];
+  Series edges;
+  bool is_armed = false;
+  double first = NAN, last = NAN;
+  for (std::size_t k = 1; k < values.size(); ++k) {
+    if (values[k - 1] < levels.low) {
+      is_armed = true;
+      first = NAN;
+    }
+    if (is_armed && values[k - 1] < levels.threshold && values[k] >= levels.threshold) {
+      last = std::lerp(path.time[k - 1], path.time[k],
+                       (levels.threshold - values[k - 1]) / (values[k] - values[k - 1]));
+      if (std::isnan(first)) first = last;
+    }
+    if (is_armed && values[k] > levels.high) {
+      edges.push_back(std::midpoint(first, last));
+      is_armed = false;
+    }
+  }
+  return edges;
+}
+
+/// 1, 2, 3 and on, about ten to a decade.
+std::vector<std::size_t> cycle_counts(std::size_t most) {
+  std::vector<std::size_t> counts;
+  for (std::size_t count = 1; count <= most; count += 1 + count / 4) counts.push_back(count);
+  return counts;
+}
+
+/// From each path's mean and mean square. The shift that all paths share is no jitter.
+Estimate deviation_from(const SampleMoments& means, const SampleMoments& squares) {
+  const double shared = means.mean() * means.mean() - means.variance() / means.count();
+  const auto root = [&](double square) { return std::sqrt(std::max(square - shared, 0.0)); };
+  const Interval interval = squares.positive_mean_interval();
+  return {root(squares.mean()), {root(interval.low), root(interval.high)}};
+}
+
+class Jitter final : public AveragingAnalysis {
+ public:
+  explicit Jitter(JitterRequest request) : request_(std::move(request)) {}
+
+  [[nodiscard]] std::vector<netlist::Signal> signals() const override { return {request_.signal}; }
+
+  void begin(const PathView& nominal) override {
+    forget_paths();
+    periodogram_.reset();
+    obstacle_ = find_nominal_edges(nominal);
+    if (!obstacle_.empty()) return;
+    period_ = (edges_.back() - edges_.front()) / (edges_.size() - 1);
+    counts_ = cycle_counts(edges_.size() / 2);
+    if (edges_.size() >= Periodogram::least_samples) periodogram_.emplace(edges_.size(), period_);
+  }
+
+  /// The cycle-to-cycle mean square; for each cycle count a mean and a mean square; then the points
+  /// of the phase noise.
+  [[nodiscard]] Observation observe(const PathView& path) const override {
+    if (!obstacle_.empty()) return {};
+    Series errors = timing_errors(path);
+    if (errors.empty()) return {};
+
+    Observation observation{0};
+    for (std::size_t k = 2; k < errors.size(); ++k) {
+      const double change = errors[k] - 2 * errors[k - 1] + errors[k - 2];
+      observation[0] += change * change / (errors.size() - 2);
+    }
+    for (const std::size_t count : counts_) {
+      double sum = 0, squares = 0;
+      for (std::size_t k = count; k < errors.size(); ++k) {
+        const double gained = errors[k] - errors[k - count];
+        sum += gained;
+        squares += gained * gained;
+      }
+      const auto spans = static_cast<double>(errors.size() - count);
+      observation.insert(observation.end(), {sum / spans, squares / spans});
+    }
+    if (!periodogram_) return observation;
+    for (double& error : errors) error *= 2 * std::numbers::pi / period_;
+    for (const double density : periodogram_->points(periodogram_->density(errors))) {
+      observation.push_back(density / 2);
+    }
+    return observation;
+  }
+
+  void report(const Findings& findings) const override {
+    nlohmann::ordered_json json{{"paths", averaged_paths()}};
+    if (obstacle_.empty()) report_cycles(json, findings);
+    if (averaged_paths() >= 2) {
+      report_jitter(json, findings);
+      report_phase_noise(json, findings);
+    } else {
+      put_reason(findings, json, "jitter of " + request_.name,
+                 obstacle_.empty() ? "it takes two paths or more" : obstacle_);
+    }
+    findings.json["jitter"][request_.name] = std::move(json);
+  }
+
+ private:
+  /// Returns why they do not serve, if so.
+  std::string find_nominal_edges(const PathView& nominal) {
+    const auto record = nominal.signals[0].subspan(
+        std::ranges::lower_bound(nominal.time, request_.from) - nominal.time.begin());
+    if (record.empty()) return "the record starts after the run ends";
+    // The later half, so that the overshoot or growth of a start-up does not set the levels.
+    const auto [least, greatest] = std::ranges::minmax(record.subspan(record.size() / 2));
+    const double threshold = request_.threshold.value_or(std::midpoint(least, greatest));
+    const double hysteresis = std::min(threshold - least, greatest - threshold) / 2;
+    levels_ = {threshold - hysteresis, threshold, threshold + hysteresis};
+    const bool swings = hysteresis > 1e-9 * std::abs(threshold);
+    edges_ = swings ? rising_edges(nominal, levels_) : Series();
+    std::erase_if(edges_, [&](double edge) { return edge < request_.from; });
+    if (edges_.size() < least_edges) {
+      return fmt::format(
+          "the noise-free run rises through {:.4g} only {} times, and it takes {}; an oscillator "
+          "may need an initial condition to start",
+          threshold, edges_.size(), least_edges);
+    }
+    edges_.resize(edges_.size() - 1 - edges_.size() / 50);  // a slow path must reach them all
+    return "";
+  }
+
+  /// Empty if the path gains or loses a cycle.
+  [[nodiscard]] Series timing_errors(const PathView& path) const {
+    const Series edges = rising_edges(path, levels_);
+    const auto first = std::ranges::min_element(
+        edges, {}, [&](double edge) { return std::abs(edge - edges_[0]); });
+    if (static_cast<std::size_t>(edges.end() - first) < edges_.size()) return {};
+    Series errors(edges_.size());
+    for (std::size_t k = 0; k < errors.size(); ++k) {
+      errors[k] = first[k] - edges_[k];
+      if (k > 0 && std::abs(errors[k] - errors[k - 1]) > period_ / 2) return {};
+    }
+    return errors;
+  }
+
+  void report_cycles(nlohmann::ordered_json& json, const Findings& findings) const {
+    json["irregular_paths"] = left_out_paths();
+    json["threshold"] = levels_.threshold;
+    json["cycles"] = edges_.size() - 1;
+    json["nominal_period"] = period_;
+    findings.text += fmt::format(
+        "jitter of {}: {} cycles of {} ({}) without noise\n", request_.name, edges_.size() - 1,
+        netlist::engineering(period_, "s", 6), netlist::engineering(1 / period_, "Hz", 6));
+    if (left_out_paths() == 0) return;
+    findings.warnings.push_back(fmt::format(
+        "{} of {} paths gain or lose a cycle of {}; its jitter leaves them out, and is too low",
+        left_out_paths(), left_out_paths() + averaged_paths(), request_.name));
+  }
+
+  [[nodiscard]] Estimate accumulated(std::size_t index) const {
+    return deviation_from(averages()[1 + 2 * index], averages()[2 + 2 * index]);
+  }
+
+  void report_jitter(nlohmann::ordered_json& json, const Findings& findings) const {
+    const auto put = [&](const std::string& key, const std::string& label,
+                         const Estimate& estimate) {
+      put_estimate(json, key, estimate);
+      findings.text += fmt::format("  {:<17} {}\n", label, estimate_text(estimate, "s"));
+    };
+    const Interval shift = averages()[1].mean_interval();
+    put("period", "period",
+        {period_ + averages()[1].mean(), {period_ + shift.low, period_ + shift.high}});
+    put("period_jitter", "period jitter", accumulated(0));
+    put("cycle_to_cycle", "cycle to cycle", root_mean(averages()[0]));
+    findings.text += fmt::format("  {:<17} {}\n", fmt::format("over {} cycles", counts_.back()),
+                                 estimate_text(accumulated(counts_.size() - 1), "s"));
+
+    Column cycles{"cycles"}, jitter{"jitter", "s"}, low{"low", "s"}, high{"high", "s"};
+    for (std::size_t k = 0; k < counts_.size(); ++k) {
+      const Estimate estimate = accumulated(k);
+      cycles.values.push_back(static_cast<double>(counts_[k]));
+      jitter.values.push_back(estimate.value);
+      low.values.push_back(estimate.interval.low);
+      high.values.push_back(estimate.interval.high);
+    }
+    const Table& table =
+        findings.tables.emplace_back(Table{"jitter", request_.name, {cycles, jitter, low, high}});
+    for (const Column& column : table.columns) json["accumulated"][column.name] = column.values;
+  }
+
+  void report_phase_noise(nlohmann::ordered_json& json, const Findings& findings) const {
+    if (!periodogram_) {
+      return put_reason(
+          findings, json["phase_noise"], "phase noise of " + request_.name,
+          fmt::format("it takes {} edges; simulate for longer", Periodogram::least_samples + 1));
+    }
+    std::vector<Column> columns = density_columns(
+        *periodogram_, averages().subspan(1 + 2 * counts_.size()), "phase_noise", "dBc/Hz");
+    columns[0].name = "offset";
+    for (Column& column : std::span(columns).subspan(1)) {
+      for (double& value : column.values) value = 10 * std::log10(value);
+    }
+    for (const Column& column : columns) json["phase_noise"][column.name] = column.values;
+    findings.text +=
+        fmt::format("  {:<17} {:.1f} dBc/Hz ({:.1f} to {:.1f}) at an offset of {}\n", "phase noise",
+                    columns[1].values[0], columns[2].values[0], columns[3].values[0],
+                    netlist::engineering(columns[0].values[0], "Hz"));
+    findings.tables.push_back({"phase_noise", request_.name, std::move(columns)});
+  }
+
+  JitterRequest request_;
+  EdgeLevels levels_{};
+  Series edges_;  ///< of the noise-free run
+  double period_ = 0;
+  std::vector<std::size_t> counts_;
+  std::optional<Periodogram> periodogram_;
+  std::string obstacle_;  ///< why there are no edges
+};
+
+}  // namespace
+
+std::unique_ptr<PathAnalysis> make_jitter(JitterRequest request) {
+  return std::make_unique<Jitter>(std::move(request));
+}
+
+}  // namespace hiss::results

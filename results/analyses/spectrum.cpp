@@ -1,0 +1,180 @@
+// The power density of a signal's deviation from the noise-free run.
+//
+// Uneven steps are brought onto the noise grid by averaging over each of its intervals, with a
+// step's value holding since the step before, as the noise that drove it did. An interval of one
+// step passes unchanged, so nothing droops; a pulse between grid points keeps its area, so it does
+// not alias to low frequencies.
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "netlist/number.hpp"
+#include "results/analyses/analyses.hpp"
+#include "results/analyses/averaging_analysis.hpp"
+#include "results/analyses/periodogram.hpp"
+#include "results/analyses/reporting.hpp"
+
+namespace hiss::results {
+namespace {
+
+constexpr double grid_slack = 1e-6;  // of a spacing; what rounding may have moved a time by
+
+double longest_step_after(std::span<const double> time, double from) {
+  double longest = 0;
+  for (std::size_t k = 1; k < time.size(); ++k) {
+    if (time[k] > from) longest = std::max(longest, time[k] - time[k - 1]);
+  }
+  return longest;
+}
+
+std::string band_text(Interval band) {
+  return fmt::format("{} to {}", netlist::engineering(band.low, "Hz"),
+                     netlist::engineering(band.high, "Hz"));
+}
+
+class Spectrum final : public AveragingAnalysis {
+ public:
+  explicit Spectrum(SpectrumRequest request) : request_(std::move(request)) {}
+
+  [[nodiscard]] std::vector<netlist::Signal> signals() const override { return {request_.signal}; }
+
+  void begin(const PathView& nominal) override {
+    forget_paths();
+    nominal_.assign(nominal.signals[0].begin(), nominal.signals[0].end());
+    periodogram_.reset();
+    obstacle_ = lay_out_record(nominal.time);
+    if (obstacle_.empty()) periodogram_.emplace(samples_, spacing_);
+  }
+
+  /// The mean square, the power in the band, then the points of the density.
+  [[nodiscard]] Observation observe(const PathView& path) const override {
+    if (!periodogram_) return {};
+    const Series samples = request_.strobe ? strobed(path) : interval_means(path);
+    double squares = 0;
+    for (const double sample : samples) squares += sample * sample;
+    const Series density = periodogram_->density(samples);
+    Observation observation = periodogram_->points(density);
+    observation.insert(
+        observation.begin(),
+        {squares / samples.size(), periodogram_->power(density, covered_band(*periodogram_))});
+    return observation;
+  }
+
+  void report(const Findings& findings) const override {
+    nlohmann::ordered_json json{{"unit", request_.unit}, {"paths", averaged_paths()}};
+    if (periodogram_ && averaged_paths() >= 2) {
+      report_density(*periodogram_, json, findings);
+    } else {
+      put_reason(findings, json, "spectrum of " + request_.name,
+                 periodogram_ ? "it takes two paths or more" : obstacle_);
+    }
+    findings.json["spectra"][request_.name] = std::move(json);
+  }
+
+ private:
+  /// Returns why there can be no record, if so.
+  std::string lay_out_record(std::span<const double> time) {
+    if (time.empty() || request_.from >= time.back()) return "the record starts after the run ends";
+    const double from = std::max(request_.from, time.front());
+    const double longest = longest_step_after(time, from);
+    if (request_.strobe) {
+      spacing_ = *request_.strobe;
+      if (spacing_ < longest * (1 - grid_slack)) return "the strobe period is shorter than a step";
+      start_ = request_.from + std::ceil((from - request_.from) / spacing_ - grid_slack) * spacing_;
+    } else {
+      const double grid = request_.fmax > 0 ? 0.5 / request_.fmax : 0;
+      spacing_ = longest > grid * (1 + grid_slack) ? longest : grid;
+      start_ = std::ceil(from / spacing_ - grid_slack) * spacing_;
+    }
+    const double intervals = std::floor((time.back() - start_) / spacing_ + grid_slack);
+    samples_ = static_cast<std::size_t>(std::max(0.0, intervals + (request_.strobe ? 1 : 0)));
+    if (samples_ >= Periodogram::least_samples) return "";
+    return fmt::format("the record has {} samples and needs {}; simulate for longer", samples_,
+                       Periodogram::least_samples);
+  }
+
+  /// At the nearest steps: interpolating between two would average away a part of their noise.
+  [[nodiscard]] Series strobed(const PathView& path) const {
+    Series samples(samples_);
+    std::size_t step = 0;
+    for (std::size_t n = 0; n < samples_; ++n) {
+      const double instant = start_ + n * spacing_;
+      while (step + 1 < path.time.size() &&
+             path.time[step + 1] - instant < instant - path.time[step])
+        ++step;
+      samples[n] = path.signals[0][step] - nominal_[step];
+    }
+    return samples;
+  }
+
+  [[nodiscard]] Series interval_means(const PathView& path) const {
+    Series samples(samples_);
+    std::size_t step = std::ranges::upper_bound(path.time, start_) - path.time.begin();
+    double reached = start_;
+    for (std::size_t n = 0; n < samples_; ++n) {
+      const double end = start_ + (n + 1) * spacing_;
+      for (; step < path.time.size(); ++step) {
+        const double until = std::min(path.time[step], end);
+        samples[n] += (path.signals[0][step] - nominal_[step]) * (until - reached) / spacing_;
+        reached = until;
+        if (path.time[step] > end) break;
+      }
+    }
+    return samples;
+  }
+
+  [[nodiscard]] Interval covered_band(const Periodogram& periodogram) const {
+    const Interval covered = periodogram.coverage();
+    const Interval asked = request_.band.value_or(covered);
+    return {std::max(asked.low, covered.low), std::min(asked.high, covered.high)};
+  }
+
+  void report_band(const Periodogram& periodogram, nlohmann::ordered_json& json,
+                   const Findings& findings) const {
+    const Interval band = covered_band(periodogram);
+    const Interval asked = request_.band.value_or(band);
+    if (band.low > asked.low * (1 + grid_slack) || band.high < asked.high * (1 - grid_slack)) {
+      findings.warnings.push_back(
+          fmt::format("the spectrum of {} covers only {}, so the noise in the band from {} is {}",
+                      request_.name, band_text(periodogram.coverage()), band_text(asked),
+                      band.low < band.high ? "incomplete" : "unknown"));
+    }
+    if (band.low >= band.high) return;
+    const Estimate noise = root_mean(averages()[1]);
+    json["band"] = {band.low, band.high};
+    put_estimate(json, "band_rms", noise);
+    findings.text += fmt::format("  in band   {}, from {}\n", estimate_text(noise, request_.unit),
+                                 band_text(band));
+  }
+
+  void report_density(const Periodogram& periodogram, nlohmann::ordered_json& json,
+                      const Findings& findings) const {
+    const Estimate total = root_mean(averages()[0]);
+    put_estimate(json, "rms", total);
+    findings.text +=
+        fmt::format("spectrum of {}: {}\n  rms       {}\n", request_.name,
+                    band_text(periodogram.coverage()), estimate_text(total, request_.unit));
+    report_band(periodogram, json, findings);
+    const Table& table = findings.tables.emplace_back(Table{
+        "spectrum", request_.name,
+        density_columns(periodogram, averages().subspan(2), "density", request_.unit + "^2/Hz")});
+    for (const Column& column : table.columns) json[column.name] = column.values;
+  }
+
+  SpectrumRequest request_;
+  Series nominal_;
+  double start_ = 0, spacing_ = 0;  ///< of the record, in s
+  std::size_t samples_ = 0;
+  std::optional<Periodogram> periodogram_;
+  std::string obstacle_;  ///< why there is no periodogram
+};
+
+}  // namespace
+
+std::unique_ptr<PathAnalysis> make_spectrum(SpectrumRequest request) {
+  return std::make_unique<Spectrum>(std::move(request));
+}
+
+}  // namespace hiss::results

@@ -1,0 +1,84 @@
+// Takes one block through time: as the pilot, which chooses the steps, or along the pilot's steps.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "noise/noise_path.hpp"
+#include "solver/stepping/breakdown.hpp"
+#include "solver/stepping/error_control.hpp"
+#include "solver/stepping/schedule.hpp"
+
+namespace hiss::solver {
+
+/// The most steps of one run.
+inline constexpr std::int64_t step_limit = 50'000'000;
+
+enum class Ending { finished, failed, interrupted, too_many_steps };
+
+struct Jump {
+  double time = 0;
+  std::vector<std::string> elements;
+};
+
+struct IntegratorSettings {
+  Timing timing;
+  StepperSettings stepper;
+  const std::atomic<bool>* interrupt = nullptr;
+  bool looks_for_jumps = false;
+  /// If so, the pilot's steps say less of this block's: it has corners and errors of its own.
+  bool parameters_vary = false;
+};
+
+class Integrator {
+ public:
+  /// Called after each step of the schedule.
+  using Observer = std::function<void(const Stepper&)>;
+
+  /// `noise` may be null.
+  Integrator(Engine& engine, const IntegratorSettings& settings, History start,
+             ErrorControl control, noise::NoisePath* noise);
+
+  /// Goes on to `until`, and appends the steps that it takes.
+  Ending choose_steps(double until, Schedule& schedule, const Observer& observe);
+
+  /// Splits a step only where Newton's method fails or the error is far past its tolerance.
+  Ending replay(std::span<const Step> schedule, const Observer& observe);
+
+  [[nodiscard]] const Stepper& stepper() const { return stepper_; }
+  [[nodiscard]] const ErrorControl& control() const { return control_; }
+  /// A failed lane's values mean nothing from then on.
+  [[nodiscard]] const std::vector<Failure>& failures() const { return failures_; }
+  [[nodiscard]] const std::optional<Jump>& first_jump() const { return first_jump_; }
+
+ private:
+  /// How an attempt went, and the length to try next.
+  struct Outcome {
+    enum { accepted, retry, lost } verdict = accepted;
+    double next_step = 0;
+    bool is_edge = false;
+  };
+
+  const Lanes* processes_until(double end);
+  Outcome try_step(const StepRequest& request, bool is_pilot, bool is_known_edge);
+  Outcome recover(const NewtonReport& report, double step);
+  [[nodiscard]] Outcome judge(double step, double tolerance_factor);
+  void look_for_jump(double step);
+  [[nodiscard]] bool is_interrupted() const;
+
+  Engine& engine_;
+  IntegratorSettings settings_;
+  Stepper stepper_;
+  ErrorControl control_;
+  noise::NoisePath* noise_;
+  LaneMask failed_ = 0;
+  std::vector<Failure> failures_;
+  std::optional<Jump> first_jump_;
+  int jump_searches_left_ = 0;
+};
+
+}  // namespace hiss::solver

@@ -1,0 +1,212 @@
+#include "solver/stepping/stepper.hpp"
+
+#include <cmath>
+
+#include "solver/stepping/continuation.hpp"
+
+namespace hiss::solver {
+namespace {
+
+constexpr int most_step_iterations = 25;
+
+/// Makes `newest` the first of the two, and hands back the oldest for reuse.
+void rotate(LaneVector& newest, std::array<LaneVector, 2>& older) {
+  std::swap(older[0], older[1]);
+  std::swap(newest, older[0]);
+}
+
+}  // namespace
+
+History::History(const mna::LaneCircuit& circuit, Point start, double step)
+    : point(std::move(start)), steps{step, step}, white(circuit.size()), delays(circuit) {
+  moves = charge_changes = {white, white};
+  delays.record(0, point.x);
+}
+
+void History::copy_lane(int from, LaneMask to) {
+  for (LaneVector* values :
+       {&point.x, &point.charge, &point.intensities, &moves[0], &moves[1], &charge_changes[0],
+        &charge_changes[1], &white, &charge_rate, &felt_white}) {
+    numeric::copy_lane(*values, from, to);
+  }
+  delays.copy_lane(from, to);
+}
+
+Stepper::Stepper(Engine& engine, const StepperSettings& settings, History history)
+    : engine_(engine),
+      vectors_(engine.vectors),
+      size_(engine.size),
+      settings_(settings),
+      history_(std::move(history)),
+      trial_(engine.circuit),
+      move_(size_),
+      charge_change_(size_),
+      white_(size_),
+      known_(size_),
+      scratch_(size_) {
+  // A line carries its ports' values into the future, so it must be given the right ones.
+  if (settings.method != Method::euler &&
+      (settings.gives_direct_signals || history_.delays.is_needed())) {
+    frozen_.emplace(engine, settings.typical_step);
+    direct_ = history_.point.x;
+  }
+  if (frozen_ || settings.method == Method::trapezoidal) history_.felt_white.resize(size_);
+  if (settings.method == Method::trapezoidal) history_.charge_rate.resize(size_);
+  if (engine.circuit.white_count < std::ssize(engine.circuit.noise)) coloured_.resize(size_);
+}
+
+NewtonReport Stepper::attempt(const StepRequest& request) {
+  if (engine_.linear->roll_back()) engine_.factored_version = -1;
+  const auto [last, before] = history_.steps;
+  end_ = request.end;
+  step_ = end_ - history_.time;
+  // Equal steps differ by the rounding of the time. Made the same, they share a factorisation.
+  if (std::abs(step_ - last) <= 4e-16 * end_ && std::abs(step_ - last) < 1e-6 * last) step_ = last;
+  formula_ = formula_of(request.restart ? Method::euler : settings_.method, step_, last, before);
+  limits_ = {most_step_iterations, 1, request.processes != nullptr && !engine_.circuit.varied,
+             settings_.newton_floor};
+
+  engine_.assembly.set_time(end_);
+  engine_.assembly.set_charge_factor(formula_.rate);
+  gather_known_terms(request.processes);
+  const auto [first, second] =
+      history_.predicts_straight ? std::array{step_ / last, 0.0} : formula_.prediction;
+  vectors_.combine3(size_, 1, history_.point.x.data(), first, history_.moves[0].data(), second,
+                    history_.moves[1].data(), trial_.x.data());
+
+  const NewtonReport report =
+      engine_.newton.solve(*this, trial_, history_.point.x, Iteration::first, limits_);
+  prediction_held_ = report.iterations == 1;
+  if (report.converged()) complete();
+  return report;
+}
+
+void Stepper::gather_known_terms(const Lanes* processes) {
+  has_colour_ = processes != nullptr && !coloured_.empty();
+  {
+    const StageTimer timer(engine_.counters, Stage::noise);
+    vectors_.clear(size_, white_.data());
+    if (processes != nullptr)
+      engine_.assembly.inject_noise(history_.point, processes, true, white_);
+    if (has_colour_) {
+      vectors_.clear(size_, coloured_.data());
+      engine_.assembly.inject_noise(history_.point, processes, false, coloured_);
+    }
+  }
+
+  const double now = formula_.rate * step_;
+  if (formula_.carries) {
+    vectors_.combine3(size_, now, white_.data(), -1, history_.charge_rate.data(), -1,
+                      history_.felt_white.data(), known_.data());
+  } else {
+    const double past = -formula_.rate * formula_.memory;
+    vectors_.combine3(size_, now, white_.data(), past, history_.charge_changes[0].data(),
+                      past * history_.steps[0], history_.white.data(), known_.data());
+  }
+  if (has_colour_) vectors_.combine2(size_, 1, known_.data(), 1, coloured_.data(), known_.data());
+  history_.delays.add_terms(end_, known_);
+}
+
+NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& previous,
+                                              Iteration iteration, LaneVector& update) {
+  return engine_.solve_linear(engine_.load(point, previous, iteration, known_, history_.point),
+                              update);
+}
+
+void Stepper::complete() {
+  vectors_.subtract(size_, trial_.x.data(), history_.point.x.data(), move_.data());
+  engine_.assembly.charge_change(history_.point, trial_, move_, charge_change_);
+}
+
+bool Stepper::attempt_jump() {
+  trial_ = history_.point;
+  const bool found = relax(
+      engine_.circuit,
+      [&](Point& point, std::vector<mna::ExtraTerm> terms) {
+        engine_.assembly.set_extra_terms(std::move(terms));
+        const LaneVector previous = point.x;
+        return engine_.newton.solve(*this, point, previous, Iteration::first, limits_);
+      },
+      trial_);
+  engine_.assembly.set_extra_terms({});
+  if (found) complete();
+  return found;
+}
+
+void Stepper::measure(Measure what, std::vector<double>& sizes) {
+  const auto [first, second] = formula_.prediction;
+  Lanes* side = engine_.residual.data();
+  switch (what) {
+    case Measure::truncation: {
+      const double weight = formula_.rate * formula_.error_share;
+      vectors_.combine3(size_, weight, charge_change_.data(), -weight * first,
+                        history_.charge_changes[0].data(), -weight * second,
+                        history_.charge_changes[1].data(), side);
+      engine_.linear->solve(side, scratch_.data());
+      break;
+    }
+    case Measure::noise:
+      vectors_.combine2(size_, formula_.rate * step_, white_.data(), has_colour_ ? 1 : 0,
+                        (has_colour_ ? coloured_ : white_).data(), side);
+      if (formula_.carries) vectors_.subtract(size_, side, history_.felt_white.data(), side);
+      engine_.linear->solve(side, scratch_.data());
+      break;
+    case Measure::surprise:
+      vectors_.combine3(size_, 1, move_.data(), -first, history_.moves[0].data(), -second,
+                        history_.moves[1].data(), scratch_.data());
+      break;
+  }
+  sizes.resize(size_);
+  vectors_.magnitudes(size_, scratch_.data(), sizes.data());
+}
+
+void Stepper::split_rate() {
+  const double now = formula_.rate * step_;
+  Lanes* felt = history_.felt_white.data();
+  if (formula_.carries) {
+    vectors_.combine2(size_, now, white_.data(), -1, felt, felt);
+  } else {
+    vectors_.combine2(size_, now, white_.data(),
+                      -formula_.rate * formula_.memory * history_.steps[0], history_.white.data(),
+                      felt);
+  }
+  if (history_.charge_rate.empty()) return;
+  Lanes* rate = history_.charge_rate.data();
+  vectors_.combine2(size_, formula_.rate, charge_change_.data(), formula_.carries ? -1 : 0, rate,
+                    rate);
+}
+
+void Stepper::correct_direct_signals() {
+  const StageTimer timer(engine_.counters, Stage::lu);
+  // Where the constraints have no solution, at an impasse, the step's own answer stands.
+  if (frozen_->factor() != 0) {
+    direct_ = trial_.x;
+    return;
+  }
+  vectors_.subtract(size_, white_.data(), history_.felt_white.data(), engine_.residual.data());
+  frozen_->solve(engine_.residual, nullptr, scratch_);
+  vectors_.subtract(size_, trial_.x.data(), scratch_.data(), direct_.data());
+}
+
+void Stepper::accept(bool crossed_edge) {
+  engine_.linear->commit();
+  ++engine_.counters.steps;
+  if (!history_.felt_white.empty()) split_rate();
+  if (frozen_) correct_direct_signals();
+
+  history_.predicts_straight = prediction_held_
+                                   ? history_.predicts_straight
+                                   : !history_.predicts_straight && limits_.lanes_differ_by_noise;
+  history_.time = end_;
+  history_.steps = {step_, history_.steps[0]};
+  std::swap(history_.point, trial_);
+  std::swap(history_.white, white_);
+  rotate(move_, history_.moves);
+  if (crossed_edge) {
+    for (LaneVector& move : history_.moves) vectors_.clear(size_, move.data());
+  }
+  rotate(charge_change_, history_.charge_changes);
+  history_.delays.record(end_, direct_solution());
+}
+
+}  // namespace hiss::solver

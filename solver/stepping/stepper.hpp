@@ -1,0 +1,110 @@
+// One time step of a block, by the formula in method.hpp: predict, solve, and then accept or drop.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "mna/lanes/delay_history.hpp"
+#include "solver/stepping/engine.hpp"
+#include "solver/stepping/frozen_system.hpp"
+#include "solver/stepping/method.hpp"
+
+namespace hiss::solver {
+
+/// All that the next step depends on. Index 0 is the last step, 1 the one before it.
+struct History {
+  History() = default;
+  /// The circuit is taken to have been at rest at `start`, for steps of `step`.
+  History(const mna::LaneCircuit& circuit, Point start, double step);
+
+  void copy_lane(int from, LaneMask to);
+
+  double time = 0;
+  Point point;
+  std::array<double, 2> steps{};
+  std::array<LaneVector, 2> moves;           ///< of x
+  std::array<LaneVector, 2> charge_changes;  ///< of q
+  LaneVector white;                          ///< G dB / h
+  /// The last step solved charge_rate + felt_white + f = 0. Only kept where something needs them.
+  LaneVector charge_rate, felt_white;
+  mna::DelayHistory delays;
+  /// Whether Newton starts from a straight line through the last two solutions. A parabola follows
+  /// the signal better, but magnifies white noise twice as much; whichever fails gives way.
+  bool predicts_straight = false;
+};
+
+struct StepRequest {
+  double end = 0;
+  bool restart = false;  ///< take an Euler step, because the solution has a corner behind it
+  const Lanes* processes = nullptr;  ///< their means over the step; null without noise
+};
+
+struct StepperSettings {
+  Method method = Method::bdf2;
+  double typical_step = 0;
+  double newton_floor = 1e-12;
+  bool gives_direct_signals = false;
+};
+
+class Stepper final : private NonlinearSystem {
+ public:
+  Stepper(Engine& engine, const StepperSettings& settings, History history);
+
+  [[nodiscard]] const History& history() const { return history_; }
+  [[nodiscard]] double time() const { return history_.time; }
+
+  /// Solves for the end of the step, and leaves the history as it is.
+  NewtonReport attempt(const StepRequest& request);
+  /// After a failed attempt: looks for a solution on another branch.
+  bool attempt_jump();
+  /// A step across an edge says nothing of where the next ones go.
+  void accept(bool crossed_edge);
+
+  /// These three describe the attempt that has converged.
+  [[nodiscard]] const Point& trial() const { return trial_; }
+  [[nodiscard]] const Formula& formula() const { return formula_; }
+  enum class Measure {
+    truncation,  ///< the local error of x; a mode that the step damps does not count
+    surprise,    ///< x less its prediction
+    noise,       ///< how far this step's noise moved x
+  };
+  /// The root mean square over the lanes, for each unknown.
+  void measure(Measure what, std::vector<double>& sizes);
+
+  /// The solution as it would be if the constraints saw the last step's white noise as it is. BDF2
+  /// and the trapezoidal rule show them a filtered copy, which is right for the states only.
+  [[nodiscard]] const LaneVector& direct_solution() const {
+    return frozen_ ? direct_ : history_.point.x;
+  }
+
+  /// Lanes that have failed go on as copies of a sound one.
+  void abandon(LaneMask lanes, int leader) {
+    history_.copy_lane(leader, lanes);
+    engine_.newton.abandon(lanes, leader);
+  }
+
+ private:
+  Trouble find_update(Point& point, const LaneVector& previous, Iteration iteration,
+                      LaneVector& update) override;
+  void gather_known_terms(const Lanes* processes);
+  void complete();
+  void split_rate();
+  void correct_direct_signals();
+
+  Engine& engine_;
+  const numeric::VectorKernels& vectors_;
+  int size_;
+  StepperSettings settings_;
+  History history_;
+
+  double end_ = 0, step_ = 0;
+  Formula formula_;
+  NewtonLimits limits_;
+  bool has_colour_ = false;
+  bool prediction_held_ = true;
+  Point trial_;
+  LaneVector move_, charge_change_, white_, coloured_, known_, scratch_, direct_;
+  std::optional<FrozenSystem> frozen_;
+};
+
+}  // namespace hiss::solver
