@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "api/access.hpp"
-#include "netlist/reading/source.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss {
 namespace {

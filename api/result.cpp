@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "api/access.hpp"
-#include "netlist/reading/source.hpp"
+#include "netlist/text.hpp"
 #include "results/files/result_file.hpp"
 
 namespace hiss {

@@ -4,6 +4,7 @@
 
 #include "cli/summary.hpp"
 #include "mna/noise_selection.hpp"
+#include "netlist/text.hpp"
 #include "solver/advice.hpp"
 #include "solver/constraint/constraints.hpp"
 
@@ -70,21 +71,21 @@ std::string text_of(const solver::Problem& problem, const Report& report) {
   const auto groups = [&](std::string_view label, const std::vector<Names>& all) {
     constexpr std::size_t most = 8;
     for (std::size_t k = 0; k < std::min(all.size(), most); ++k)
-      line(k == 0 ? label : "", mna::listed(all[k]));
+      line(k == 0 ? label : "", netlist::listed(all[k]));
     if (all.size() > most) line("", "and more; --json gives up to 100");
   };
   line("size", fmt::format("{} elements, {} nodes, {} unknowns", problem.netlist().elements.size(),
                            problem.netlist().node_names.size() - 1, problem.equations->size() - 1));
   line("noise sources", sources_text(report.noise_sources));
-  line("floating at DC", mna::listed(report.floating));
+  line("floating at DC", netlist::listed(report.floating));
   line("index", index ? std::to_string(*index) : "none: the equations are singular");
   groups("C-V loop", report.capacitor_loops);
   groups("L-I cutset", report.inductor_cutsets);
   groups("I cutset", report.source_cutsets);
   if (!index) return text;
   line("noise", std::string(name_of(problem.diagnosis->noise_class())));
-  line("direct", mna::listed(report.direct));
-  line("differentiated", mna::listed(report.differentiated));
+  line("direct", netlist::listed(report.direct));
+  line("differentiated", netlist::listed(report.differentiated));
   return text + "\n" + report.advice + "\n";
 }
 

@@ -10,6 +10,7 @@
 
 #include "netlist/limits.hpp"
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::cli {
 namespace {
@@ -31,10 +32,7 @@ std::pair<std::string, std::string> split_assignment(const std::string& text) {
   const std::size_t sign = text.find('=');
   require(sign != std::string::npos && sign > 0 && sign + 1 < text.size(), text,
           "of the form NAME=...");
-  std::string name = text.substr(0, sign);
-  std::ranges::transform(name, name.begin(),
-                         [](unsigned char letter) { return std::tolower(letter); });
-  return {name, text.substr(sign + 1)};
+  return {netlist::lower_case(text.substr(0, sign)), text.substr(sign + 1)};
 }
 
 }  // namespace

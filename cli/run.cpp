@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/summary.hpp"
+#include "netlist/text.hpp"
 #include "results/files/atomic_file.hpp"
 #include "results/files/result_file.hpp"
 #include "solver/simulate.hpp"
@@ -121,7 +122,7 @@ int run(const Context& context) {
     print_json(context, std::move(json));
   } else if (is_worth_writing) {
     print_text(summary_text(context, outcome));
-    if (!written.empty()) print_text("\nWrote " + mna::listed(written));
+    if (!written.empty()) print_text("\nWrote " + netlist::listed(written));
   }
   return status_of(outcome.status);
 }

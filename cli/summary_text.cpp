@@ -7,6 +7,7 @@
 
 #include "cli/summary.hpp"
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::cli {
 namespace {

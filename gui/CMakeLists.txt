@@ -8,7 +8,7 @@ hiss_library(gui
   SOURCES chart/canvas.cpp chart/curve.cpp chart/legend.cpp chart/pane.cpp chart/quantity.cpp
           chart/reduction.cpp chart/scale.cpp
           panels/distribution_panel.cpp panels/export.cpp panels/panels.cpp panels/selection.cpp
-          panels/signal_panels.cpp panels/table_panels.cpp panels/table_view.cpp
+          panels/signal_panels.cpp panels/sketches.cpp panels/table_panels.cpp panels/table_view.cpp
           window/browser.cpp window/canvas_view.cpp window/cursor_panel.cpp window/main_window.cpp
           window/main_window_layout.cpp window/message_list.cpp window/run_panel.cpp
           window/simulation.cpp window/view_bar.cpp

@@ -4,10 +4,12 @@
 #include <map>
 
 #include <QStringList>
+#include <set>
 
 #include "gui/chart/quantity.hpp"
 #include "gui/panels/export.hpp"
 #include "gui/panels/panels.hpp"
+#include "netlist/text.hpp"
 #include "results/files/result_file.hpp"
 
 namespace hiss::gui {
@@ -17,13 +19,14 @@ const std::map<std::string, TimeView> time_views{{"waveform", TimeView::waveform
                                                  {"deviation", TimeView::deviation},
                                                  {"sigma", TimeView::sigma}};
 
+/// Each name once.
 std::string listed(const std::vector<std::string>& names) {
-  constexpr qsizetype most = 20;
-  QStringList list;
-  for (const std::string& name : names) list << QString::fromStdString(name);
-  list.removeDuplicates();
-  if (list.isEmpty()) return "none";
-  return (list.mid(0, most).join(", ") + (list.size() > most ? ", ..." : "")).toStdString();
+  std::vector<std::string> distinct;
+  std::set<std::string> seen;
+  for (const std::string& name : names) {
+    if (seen.insert(name).second) distinct.push_back(name);
+  }
+  return distinct.empty() ? "none" : netlist::listed(distinct, 20);
 }
 
 /// In any case, and with `out` for v(out).

@@ -1,9 +1,19 @@
+macro(hiss_device header)
+  string(APPEND device_includes "#include \"mna/devices/${header}\"\n")
+  list(APPEND device_structs ${ARGN})
+endmacro()
+include(devices/list.cmake)
+list(JOIN device_structs ", " device_structs)
+configure_file(devices/device_list.hpp.in devices/device_list.hpp @ONLY)
+include_directories(${PROJECT_BINARY_DIR})
+
 hiss_library(mna
   SOURCES diagnosis.cpp equations.cpp linearisation.cpp manual.cpp noise_selection.cpp
           parameter_table.cpp program.cpp site.cpp topology.cpp waveform.cpp
           elements/behaviour.cpp elements/passives.cpp elements/sources.cpp
           elements/transmission_line.cpp
           devices/device_types.cpp
-          lanes/assembly.cpp lanes/delay_history.cpp lanes/lane_circuit.cpp
+          lanes/assembly.cpp lanes/controls.cpp lanes/delay_history.cpp lanes/lane_circuit.cpp
+          lanes/noise_columns.cpp
   LINK hiss_netlist hiss_noise fmt::fmt)
 hiss_kernels(mna lanes/assembly_kernels.cpp)

@@ -1,5 +1,7 @@
 #include "mna/equations.hpp"
 
+#include <algorithm>
+#include <tuple>
 #include <unordered_set>
 
 #include "mna/devices/device_types.hpp"
@@ -107,6 +109,26 @@ Equations build_equations(std::shared_ptr<const netlist::Netlist> netlist,
   if (count == 0) diagnostics.error({}, "the deck has no elements");
   if (!diagnostics.failed()) make_solvable(equations, diagnostics);
   return equations;
+}
+
+bool same_structure(const Equations& first, const Equations& second) {
+  const auto alike = [](const auto& a, const auto& b, auto key) {
+    return std::ranges::equal(a, b, {}, key, key);
+  };
+  return first.size() == second.size() &&
+         alike(first.couplings, second.couplings,
+               [](const Coupling& t) { return std::tie(t.kind, t.row, t.column); }) &&
+         alike(first.edges, second.edges,
+               [](const Edge& t) { return std::tie(t.kind, t.nodes); }) &&
+         alike(first.drives, second.drives,
+               [](const Drive& t) { return std::tie(t.row, t.held); }) &&
+         alike(first.noise, second.noise,
+               [](const NoiseSource& t) { return std::tie(t.row, t.process, t.active); }) &&
+         alike(first.devices, second.devices,
+               [](const DeviceInstance& t) { return std::tie(t.type, t.terminals); }) &&
+         alike(first.behaviours, second.behaviours, [](const Behaviour& t) {
+           return std::tie(t.row, t.controls, t.program.instructions, t.program.results);
+         });
 }
 
 }  // namespace hiss::mna

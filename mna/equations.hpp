@@ -166,4 +166,7 @@ struct BuildOptions {
 Equations build_equations(std::shared_ptr<const netlist::Netlist> netlist,
                           const BuildOptions& options, netlist::Diagnostics& diagnostics);
 
+/// Whether two sets of equations differ in values only, so that they can share a block.
+bool same_structure(const Equations& first, const Equations& second);
+
 }  // namespace hiss::mna

@@ -25,22 +25,28 @@ void add_device(const DeviceInstance& device, std::span<const double> x, Lineari
 
 void add_behaviour(const Behaviour& behaviour, double time, std::span<const double> x,
                    Linearisation& tangent) {
-  std::vector<double> inputs;
-  inputs.reserve(behaviour.controls.size());
-  for (const Pair control : behaviour.controls)
-    inputs.push_back(x[control.plus] - x[control.minus]);
-  const std::vector<double> results = run(behaviour.program, time, inputs);
-  for (std::size_t k = 0; k < inputs.size(); ++k) {
+  const std::vector<double> results =
+      results_in(behaviour.program, registers_of(behaviour, time, x));
+  for (std::size_t k = 0; k < behaviour.controls.size(); ++k) {
     tangent.couplings.push_back({kind_of(behaviour.is_charge), behaviour.element, behaviour.row,
                                  behaviour.controls[k], results[1 + k]});
   }
   for (int k = 0; k < behaviour.noise_count(); ++k) {
-    const double amplitude = results[1 + inputs.size() + k];
+    const double amplitude = results[1 + behaviour.controls.size() + k];
     tangent.densities[behaviour.first_noise + k] = amplitude * amplitude;
   }
 }
 
 }  // namespace
+
+std::vector<double> registers_of(const Behaviour& behaviour, double time,
+                                 std::span<const double> x) {
+  std::vector<double> inputs;
+  inputs.reserve(behaviour.controls.size());
+  for (const Pair control : behaviour.controls)
+    inputs.push_back(x[control.plus] - x[control.minus]);
+  return run(behaviour.program, time, inputs);
+}
 
 Linearisation linearise(const Equations& equations, double time, std::span<const double> x) {
   Linearisation tangent{equations.couplings};

@@ -25,6 +25,10 @@ struct Linearisation {
 
 Linearisation linearise(const Equations& equations, double time, std::span<const double> x);
 
+/// Those of its program, at the solution `x`.
+std::vector<double> registers_of(const Behaviour& behaviour, double time,
+                                 std::span<const double> x);
+
 /// Adds `value` at the coupling's four places, as far as they are off ground.
 void stamp(numeric::Triplets& matrix, Pair row, Pair column, double value);
 

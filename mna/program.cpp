@@ -57,9 +57,30 @@ std::vector<double> run(const Program& program, double time, std::span<const dou
       registers.push_back(netlist::apply(operation, first, second));
     }
   }
+  return registers;
+}
+
+std::vector<double> results_in(const Program& program, std::span<const double> registers) {
   std::vector<double> results;
   results.reserve(program.results.size());
   for (const int result : program.results) results.push_back(result < 0 ? 0 : registers[result]);
+  return results;
+}
+
+std::vector<Expression> decompile(const Program& program, std::span<const Expression> inputs) {
+  std::vector<Expression> registers{netlist::time_leaf()};
+  registers.insert(registers.end(), inputs.begin(), inputs.end());
+  for (const double value : program.constants) registers.push_back(netlist::constant(value));
+  for (const auto& [operation, numbers] : program.instructions) {
+    const int count = operand_count(operation);
+    std::vector<Expression> operands(count);
+    for (int k = 0; k < count; ++k) operands[k] = registers[numbers.at(k)];
+    registers.push_back(netlist::make(operation, std::move(operands)));
+  }
+  std::vector<Expression> results;
+  results.reserve(program.results.size());
+  for (const int result : program.results)
+    results.push_back(result < 0 ? nullptr : registers[result]);
   return results;
 }
 

@@ -32,7 +32,14 @@ struct Program {
 /// once.
 Program compile(std::span<const netlist::Expression> expressions, int input_count);
 
-/// The results for one set of inputs; a null expression gives 0.
+/// All registers, for one set of inputs.
 std::vector<double> run(const Program& program, double time, std::span<const double> inputs);
+
+/// The results among the registers; a null expression gives 0.
+std::vector<double> results_in(const Program& program, std::span<const double> registers);
+
+/// The results as expressions again, of the given inputs.
+std::vector<netlist::Expression> decompile(const Program& program,
+                                           std::span<const netlist::Expression> inputs);
 
 }  // namespace hiss::mna

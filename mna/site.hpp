@@ -11,6 +11,8 @@
 
 namespace hiss::mna {
 
+inline constexpr double vacuum_permittivity = 8.854214871e-12;  // F/m, as SPICE has it
+
 /// What all sites of one circuit share.
 struct Construction {
   Equations& equations;

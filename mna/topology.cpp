@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "netlist/text.hpp"
 #include "numeric/disjoint_sets.hpp"
 
 namespace hiss::mna {
@@ -172,7 +173,7 @@ void tie_floating_nodes(Equations& equations, netlist::Diagnostics& diagnostics,
     diagnostics.warning(
         equations.element(element_at[group.front()]).position,
         fmt::format("no DC path to ground from {}; gmin sets the operating point there",
-                    listed(names)));
+                    netlist::listed(names)));
   }
 }
 
@@ -187,20 +188,11 @@ void open_inductor_loops(Equations& equations, netlist::Diagnostics& diagnostics
         equations.element(closing->element).position,
         fmt::format("the loop of {} has no resistance; 1 nOhm sets its current at the "
                     "operating point (add rser=, or use uic)",
-                    listed(names_of(elements, equations))));
+                    netlist::listed(names_of(elements, equations))));
   }
 }
 
 }  // namespace
-
-std::string listed(const std::vector<std::string>& names, std::size_t most) {
-  std::string text;
-  const std::size_t shown = std::min(names.size(), most);
-  for (std::size_t k = 0; k < shown; ++k) {
-    text += (k == 0 ? "" : k + 1 == names.size() ? " and " : ", ") + names[k];
-  }
-  return shown == names.size() ? text : fmt::format("{} and {} more", text, names.size() - shown);
-}
 
 std::vector<std::string> names_of(const ElementGroup& group, const Equations& equations) {
   ElementGroup distinct = group;
@@ -245,7 +237,7 @@ void make_solvable(Equations& equations, netlist::Diagnostics& diagnostics) {
     if (elements.empty()) break;
     diagnostics.error(equations.element(closing->element).position,
                       fmt::format("a loop of voltage sources has no defined current: {}",
-                                  listed(names_of(elements, equations), most_groups)));
+                                  netlist::listed(names_of(elements, equations), most_groups)));
   }
   const auto& transient = equations.netlist->transient;
   const bool needs_dc = !(transient && transient->use_initial_conditions);

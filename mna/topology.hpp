@@ -29,9 +29,6 @@ Topology topology_of(const Equations& equations);
 /// without which the equations would be singular, and warns of each.
 void make_solvable(Equations& equations, netlist::Diagnostics& diagnostics);
 
-/// "a, b and c", or "a, b, c and 5 more".
-std::string listed(const std::vector<std::string>& names, std::size_t most = 6);
-
 std::vector<std::string> names_of(const ElementGroup& group, const Equations& equations);
 
 }  // namespace hiss::mna

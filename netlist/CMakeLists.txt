@@ -1,14 +1,12 @@
 hiss_library(netlist
-  SOURCES algebra.cpp derivative.cpp diagnostics.cpp expression.cpp number.cpp spelling.cpp
+  SOURCES algebra.cpp derivative.cpp diagnostics.cpp expression.cpp number.cpp spelling.cpp text.cpp
           reading/builder.cpp reading/controlled_cards.cpp reading/cursor.cpp
           reading/definition_cards.cpp reading/dialect.cpp reading/element_cards.cpp
           reading/encoding.cpp reading/files.cpp reading/grammar.cpp reading/link.cpp
-          reading/reader.cpp reading/source.cpp reading/source_cards.cpp
-          elaboration/ammeters.cpp elaboration/curves.cpp elaboration/directives.cpp
-          elaboration/elaborate.cpp elaboration/elements.cpp elaboration/evaluator.cpp
-          elaboration/functions.cpp elaboration/measures.cpp elaboration/models.cpp
-          elaboration/names.cpp elaboration/options.cpp elaboration/scope.cpp
+          reading/probe.cpp reading/reader.cpp reading/source.cpp reading/source_cards.cpp
+          elaboration/ammeters.cpp elaboration/budget.cpp elaboration/curves.cpp
+          elaboration/directives.cpp elaboration/elaborate.cpp elaboration/elements.cpp
+          elaboration/evaluator.cpp elaboration/functions.cpp elaboration/measures.cpp
+          elaboration/models.cpp elaboration/names.cpp elaboration/options.cpp elaboration/scope.cpp
           elaboration/sources.cpp
   LINK Boost::headers fmt::fmt)
-# The files are small beside the standard headers that they share.
-set_target_properties(hiss_netlist PROPERTIES UNITY_BUILD ON)

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "netlist/limits.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -59,25 +60,6 @@ void shorten(std::string& text) {
 }
 
 }  // namespace
-
-std::string printable(std::string_view text) {
-  std::string shown;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    const auto next = static_cast<unsigned char>(i + 1 < text.size() ? text[i + 1] : 0);
-    if (byte == '\t') {
-      shown += ' ';
-    } else if (byte < 0x20 || byte == 0x7f) {
-      shown += fmt::format("\\x{:02x}", byte);
-    } else if (byte == 0xc2 && next >= 0x80 && next < 0xa0) {
-      shown += fmt::format("\\x{:02x}", next);
-      ++i;
-    } else {
-      shown += text[i];
-    }
-  }
-  return shown;
-}
 
 std::string to_string(const Message& message) {
   std::string text;

@@ -33,9 +33,6 @@ struct Message {
   std::string excerpt;  ///< the line, and a caret under the place
 };
 
-/// Text that cannot steer a terminal: C0 and C1 controls are spelt out.
-std::string printable(std::string_view text);
-
 /// "file:line: error: text", then the excerpt. Control characters are escaped.
 std::string to_string(const Message& message);
 

@@ -119,6 +119,19 @@ Expression make(Operation operation, std::vector<Expression> operands) {
   return share({.operation = operation, .operands = std::move(operands), .depth = depth});
 }
 
+bool is_linear_in(const ExpressionNode& node,
+                  const std::function<bool(const Expression&)>& varies) {
+  switch (node.operation) {
+    case Operation::negate:
+    case Operation::add:
+    case Operation::subtract: return true;
+    case Operation::multiply: return !std::ranges::all_of(node.operands, varies);
+    case Operation::divide: return !varies(node.operands[1]);
+    case Operation::select: return !varies(node.operands[0]);
+    default: return false;
+  }
+}
+
 double apply(Operation operation, double first, double second) {
   return std::clamp(guarded(operation, first, second), -largest_value, largest_value);
 }

@@ -88,6 +88,19 @@ struct ExpressionNode {
 /// Whether the operation is ddt, idt or a noise, whose value its operands alone do not give.
 constexpr bool has_state(Operation operation) { return operation >= Operation::derivative; }
 
+constexpr bool is_noise(Operation operation) {
+  return operation == Operation::white_noise || operation == Operation::flicker_noise;
+}
+
+/// Of an operation without a state.
+constexpr int operand_count(Operation operation) {
+  if (operation < Operation::negate) return 0;
+  return operation < Operation::add ? 1 : operation < Operation::select ? 2 : 3;
+}
+
+/// Whether the node is linear in those of its operands that vary, of which it has at least one.
+bool is_linear_in(const ExpressionNode& node, const std::function<bool(const Expression&)>& varies);
+
 Expression constant(double value);
 Expression time_leaf();
 Expression signal_leaf(Signal signal);

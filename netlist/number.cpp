@@ -8,6 +8,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "netlist/text.hpp"
+
 namespace hiss::netlist {
 namespace {
 
@@ -34,8 +36,6 @@ constexpr std::array<ScaleFactor, 13> scale_factors{{{"meg", 6},
 
 /// The Greek omega, the ohm sign and the degree sign.
 constexpr std::array<std::string_view, 3> unit_signs = {"\u03a9", "\u2126", "\u00b0"};
-
-char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 /// Takes a lower-case `prefix` off the text, in whatever case it stands there.
 bool take(std::string_view& text, std::string_view prefix) {

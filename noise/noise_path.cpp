@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+
+#include "numeric/normal_law.hpp"
 
 namespace hiss::noise {
 namespace {
@@ -23,7 +24,7 @@ int pairs_for(std::size_t count) { return static_cast<int>((count + 1) / 2); }
 double poisson_from(double normal, double mean) {
   // Past this mean exp(-mean) underflows, and the Cornish-Fisher series is exact to the count.
   if (mean > 500) return std::round(mean + std::sqrt(mean) * normal + (normal * normal - 1) / 6);
-  double left = uniform_from(normal);
+  double left = numeric::normal_below(normal);
   double probability = std::exp(-mean);
   int count = 0;
   while (left > probability && probability > 0) {
@@ -35,8 +36,8 @@ double poisson_from(double normal, double mean) {
 
 double held_from(double normal, const Held& held) {
   switch (held.law) {
-    case Held::Law::uniform: return 2 * uniform_from(normal) - 1;
-    case Held::Law::exponential: return -std::log(uniform_from(normal)) - 1;
+    case Held::Law::uniform: return 2 * numeric::normal_below(normal) - 1;
+    case Held::Law::exponential: return -std::log(numeric::normal_below(normal)) - 1;
     case Held::Law::poisson: return poisson_from(normal, held.mean) - held.mean;
     case Held::Law::normal: break;
   }
@@ -47,13 +48,12 @@ double held_from(double normal, const Held& held) {
 void advance_trap(const Telegraph& trap, double memory, const Lanes& normals, Lanes& full) {
   const double occupancy = trap.occupancy();
   for (int k = 0; k < lane_count; ++k) {
-    full[k] = uniform_from(normals[k]) < occupancy + memory * (full[k] - occupancy) ? 1 : 0;
+    full[k] =
+        numeric::normal_below(normals[k]) < occupancy + memory * (full[k] - occupancy) ? 1 : 0;
   }
 }
 
 }  // namespace
-
-double uniform_from(double normal) { return 0.5 * std::erfc(-normal / std::numbers::sqrt2); }
 
 numeric::LaneVector parameter_normals(std::uint64_t seed, std::int64_t block, int count) {
   numeric::LaneVector normals(2 * pairs_for(count));

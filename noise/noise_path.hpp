@@ -71,7 +71,4 @@ class NoisePath {
 /// One standard normal number for each of `count` parameters, independent of all noise.
 numeric::LaneVector parameter_normals(std::uint64_t seed, std::int64_t block, int count);
 
-/// The probability that a standard normal number is below `normal`: uniform on (0, 1).
-double uniform_from(double normal);
-
 }  // namespace hiss::noise

@@ -31,6 +31,18 @@ inline Lanes broadcast(double value) {
   return result;
 }
 
+/// How many blocks hold this many paths.
+template <class Count>
+constexpr Count blocks_for(Count paths) {
+  return (paths + lane_count - 1) / lane_count;
+}
+
+inline std::vector<double> lane_of(const LaneVector& values, int lane) {
+  std::vector<double> result(values.size());
+  for (std::size_t k = 0; k < values.size(); ++k) result[k] = values[k][lane];
+  return result;
+}
+
 inline double in_lane(double shared, int /*lane*/) { return shared; }
 inline double in_lane(const Lanes& varied, int lane) { return varied[lane]; }
 

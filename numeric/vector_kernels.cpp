@@ -101,6 +101,13 @@ class Rows {
   run(Rows(*a.pattern, a.values.shared), Rows(*b.pattern, b.values.shared));
 }
 
+[[gnu::flatten]] void add_moved(std::span<const Move> moves, Values from, double factor,
+                                Lanes* to) {
+  from.visit([&](const auto* values) {
+    for (const Move move : moves) (Block(values[move.from]) * factor).add_to(to[move.to]);
+  });
+}
+
 [[gnu::flatten]] void magnitudes(int size, const Lanes* x, double* out) {
   for (int i = 0; i < size; ++i) out[i] = std::sqrt(sum(Block(x[i]) * x[i]) * (1.0 / lane_count));
 }
@@ -111,7 +118,7 @@ template <InstructionSet Set>
 VectorKernels VectorKernels::compiled_for() {
   return {numeric::assign,   numeric::clear,          numeric::combine2,     numeric::combine3,
           numeric::subtract, numeric::add_difference, numeric::multiply_add, numeric::multiply,
-          numeric::affine,   numeric::magnitudes};
+          numeric::affine,   numeric::add_moved,      numeric::magnitudes};
 }
 template VectorKernels VectorKernels::compiled_for<compiled_set>();
 

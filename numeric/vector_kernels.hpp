@@ -2,6 +2,8 @@
 // matrix.
 #pragma once
 
+#include <span>
+
 #include "numeric/instruction_set.hpp"
 #include "numeric/lanes.hpp"
 #include "numeric/sparse_pattern.hpp"
@@ -11,6 +13,11 @@ namespace hiss::numeric {
 struct SparseView {
   const SparsePattern* pattern = nullptr;
   Values values;
+};
+
+/// Entry `from` of one array goes to entry `to` of another.
+struct Move {
+  int from = 0, to = 0;
 };
 
 struct VectorKernels {
@@ -35,6 +42,8 @@ struct VectorKernels {
   /// out = known + A x + factor B (x - origin), in one pass. Both matrices are shared or both vary.
   void (*affine)(const Lanes* known, SparseView a, const Lanes* x, double factor, SparseView b,
                  const Lanes* origin, Lanes* out);
+  /// Adds `factor` times each moved entry.
+  void (*add_moved)(std::span<const Move> moves, Values from, double factor, Lanes* to);
   /// The root mean square of each entry over its lanes.
   void (*magnitudes)(int size, const Lanes* x, double* out);
 

@@ -3,8 +3,8 @@ hiss_library(solver
           stepping/breakdown.cpp stepping/continuation.cpp stepping/error_control.cpp
           stepping/frozen_system.cpp stepping/initial_point.cpp stepping/integrator.cpp
           stepping/newton.cpp stepping/schedule.cpp stepping/stepper.cpp
-          advice.cpp block.cpp convergence.cpp problem.cpp reporting.cpp simulate.cpp sweep.cpp
-          threads.cpp
+          advice.cpp block.cpp convergence.cpp probes.cpp problem.cpp reporting.cpp simulate.cpp
+          sweep.cpp threads.cpp
           ensemble/bandwidth.cpp ensemble/block_queue.cpp ensemble/checkpoints.cpp
           ensemble/ensemble.cpp ensemble/path_analyses.cpp ensemble/sampling.cpp ensemble/tally.cpp
           linear_noise/contributions.cpp linear_noise/covariance.cpp linear_noise/propagation.cpp
@@ -18,7 +18,7 @@ hiss_library(solver
           constraint/survey.cpp
   LINK hiss_mna hiss_results TBB::tbb cereal::cereal)
 target_compile_definitions(hiss_solver PUBLIC HISS_VERSION="${PROJECT_VERSION}")
-hiss_kernels(solver solver_kernels.cpp)
+hiss_kernels(solver linear/lu_kernels.cpp stepping/newton_kernels.cpp)
 if(HISS_SANITIZE MATCHES thread)  # the reason stands in that file
   set_source_files_properties(threads.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
 endif()

@@ -6,11 +6,12 @@
 #include <fmt/core.h>
 
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::solver {
 namespace {
 
-using mna::listed;
+using netlist::listed;
 
 std::string name_of(const mna::Equations& equations, mna::Pair pair) {
   if (pair.plus == 0 || pair.minus == 0) return equations.unknowns[pair.plus + pair.minus].name;

@@ -59,10 +59,7 @@ class Recorder {
   static void append(const std::vector<Probe>& probes, const Stepper& stepper, LaneVector& values) {
     for (const Probe& probe : probes) {
       const LaneVector& x = probe.is_direct ? stepper.direct_solution() : stepper.history().point.x;
-      Lanes value;
-      for (int lane = 0; lane < lane_count; ++lane)
-        value[lane] = x[probe.unknowns.plus][lane] - x[probe.unknowns.minus][lane];
-      values.push_back(value);
+      values.push_back(across(x, probe.unknowns));
     }
   }
 

@@ -36,8 +36,7 @@ class Study {
     if (longest_ > mna::shortest_delay(*problem_.equations))
       refuse(diagnostics,
              "the longest step would pass the delay of a line; lower --levels or --step");
-    noise_.emplace(problem_.circuit->processes, problem_.band(), problem_.seed,
-                   problem_.noise_scale);
+    noise_ = problem_.noise_plan();
 
     methods_ = {Method::euler, Method::bdf2};
     if (problem_.diagnosis->rough_controls().empty() || !problem_.has_noise()) {
@@ -49,8 +48,7 @@ class Study {
   }
 
   ConvergenceStudy run() {
-    const std::int64_t blocks =
-        std::max<std::int64_t>((problem_.paths + lane_count - 1) / lane_count, 1);
+    const std::int64_t blocks = std::max<std::int64_t>(numeric::blocks_for(problem_.paths), 1);
     std::vector<std::vector<double>> squares(levels_ * methods_.size());
     for (std::int64_t block = 0; block < blocks; ++block) {
       const LaneVector reference = solve(block, Method::bdf2, problem_.timing.spacing);

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include <fmt/core.h>
 
 #include "mna/noise_selection.hpp"
 #include "netlist/number.hpp"
 #include "solver/linear/lane_lu.hpp"
+#include "solver/probes.hpp"
 #include "solver/stepping/initial_point.hpp"
 
 namespace hiss::solver {
@@ -52,44 +52,6 @@ double default_step(const netlist::Transient& transient) {
 /// Without the last bits, which would show as 4999999999.999999 Hz.
 double rounded(double value) {
   return netlist::parse_number(fmt::format("{:.15g}", value)).value_or(value);
-}
-
-void add_probe(std::vector<Probe>& probes, const Signal& signal, const Netlist& netlist,
-               std::set<std::string>& names) {
-  std::string name = netlist::name_of(signal, netlist);
-  if (names.insert(name).second) probes.push_back({std::move(name), signal});
-}
-
-void choose_probes(Problem& problem, const Netlist& netlist, Diagnostics& diagnostics) {
-  const Options& options = problem.options;
-  std::set<std::string> names;
-  const auto add_named = [&](std::vector<Probe>& probes, const std::vector<std::string>& texts) {
-    for (const std::string& text : texts) {
-      if (const auto signal = netlist::parse_signal(text, netlist, diagnostics))
-        add_probe(probes, *signal, netlist, names);
-    }
-  };
-  const auto add_all = [&](std::vector<Probe>& probes, const std::vector<Signal>& signals) {
-    for (const Signal& signal : signals) add_probe(probes, signal, netlist, names);
-  };
-
-  add_named(problem.probes, options.probes);
-  if (options.probes.empty()) add_all(problem.probes, netlist.outputs);
-  problem.has_default_probes = problem.probes.empty();
-  if (problem.has_default_probes) {
-    for (const netlist::NodeId node : netlist.top_level_nodes)
-      add_probe(problem.probes, {node}, netlist, names);
-  }
-
-  names.clear();
-  add_named(problem.analysed, options.jitter);
-  add_named(problem.analysed, options.spectra);
-  for (const netlist::Measure& measure : netlist.measures) {
-    for (const netlist::Expression& part :
-         {measure.value, measure.moment.difference, measure.target.difference}) {
-      if (part) add_all(problem.analysed, netlist::signals_of(part));
-    }
-  }
 }
 
 std::shared_ptr<const mna::Equations> equations_of(Netlist netlist, const Problem& problem,
@@ -146,16 +108,6 @@ void set_timing(Problem& problem, Diagnostics& diagnostics) {
 }
 
 }  // namespace
-
-void refuse(Diagnostics& diagnostics, std::string text, netlist::Position where) {
-  diagnostics.error(where, std::move(text));
-  throw Stopped(true);
-}
-
-void give_up(Diagnostics& diagnostics, std::string text) {
-  diagnostics.error({}, std::move(text));
-  throw Stopped(false);
-}
 
 std::vector<mna::Pair> Problem::observed() const {
   std::vector<mna::Pair> pairs;

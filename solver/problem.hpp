@@ -12,22 +12,11 @@
 #include "mna/lanes/lane_circuit.hpp"
 #include "solver/options.hpp"
 #include "solver/stepping/integrator.hpp"
+#include "solver/stopped.hpp"
 
 namespace hiss::solver {
 
 using DeckPointer = std::shared_ptr<const netlist::Deck>;
-
-/// The run cannot go on. The diagnostics say why.
-struct Stopped : std::exception {
-  explicit Stopped(bool input_is_bad) : by_input(input_is_bad) {}
-  bool by_input;
-};
-
-/// Reports bad input, and throws Stopped.
-[[noreturn]] void refuse(netlist::Diagnostics& diagnostics, std::string text,
-                         netlist::Position where = {});
-/// Reports a simulation that has failed, and throws Stopped.
-[[noreturn]] void give_up(netlist::Diagnostics& diagnostics, std::string text);
 
 struct Probe {
   std::string name;
@@ -65,6 +54,10 @@ struct Problem {
     return netlist().transient->use_initial_conditions;
   }
   [[nodiscard]] noise::Band band() const { return {timing.spacing, lowest_frequency}; }
+  /// `factor` multiplies the noise scale.
+  [[nodiscard]] noise::NoisePlan noise_plan(double factor = 1) const {
+    return {circuit->processes, band(), seed, factor * noise_scale};
+  }
   [[nodiscard]] bool has_noise() const { return noise_scale != 0 && !circuit->noise.empty(); }
   /// For a signal as --jitter or --spectrum names it.
   [[nodiscard]] const Probe& analysed_probe(const std::string& text) const;

@@ -7,6 +7,7 @@
 
 #include "mna/noise_selection.hpp"
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::solver {
 namespace {
@@ -40,11 +41,11 @@ void report_ending(const BlockRecord& nominal, Outcome& outcome,
                    netlist::Diagnostics& diagnostics) {
   if (nominal.jump) {
     diagnostics.note(
-        {},
-        fmt::format(
-            "at {} the solution reaches an impasse point of {} and jumps to another branch; "
-            "a real circuit takes a little time for that",
-            netlist::engineering(nominal.jump->time, "s"), mna::listed(nominal.jump->elements)));
+        {}, fmt::format(
+                "at {} the solution reaches an impasse point of {} and jumps to another branch; "
+                "a real circuit takes a little time for that",
+                netlist::engineering(nominal.jump->time, "s"),
+                netlist::listed(nominal.jump->elements)));
   }
   if (nominal.ending == Ending::finished) return;
   outcome.status = nominal.ending == Ending::interrupted ? Status::interrupted : Status::failed;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "netlist/text.hpp"
 #include "results/files/file_error.hpp"
 #include "solver/advice.hpp"
 #include "solver/chaos/chaos.hpp"
@@ -27,7 +28,7 @@ void review_variation(const Problem& problem, netlist::Diagnostics& diagnostics)
   for (const netlist::RandomVariable& variable : variables) names.push_back(variable.name);
   if (names.empty()) return;
   diagnostics.note({}, fmt::format("random parameters take their nominal values without --vary: {}",
-                                   mna::listed(names)));
+                                   netlist::listed(names)));
 }
 
 Outcome analyse(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics) {

@@ -111,8 +111,7 @@ Outcome run_sweep(const DeckPointer& deck, const netlist::Sweep& sweep, const Op
     try {
       Problem problem = prepare(deck, own, messages);
       measures = problem.netlist().measures;
-      own.first_path +=
-          (problem.paths + numeric::lane_count - 1) / numeric::lane_count * numeric::lane_count;
+      own.first_path += numeric::blocks_for(problem.paths) * numeric::lane_count;
       point = run_once(std::move(problem), part, messages);
     } catch (const Stopped& stop) {
       point.status = Status::failed;

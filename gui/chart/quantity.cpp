@@ -36,8 +36,6 @@ QString quantity(double value, const std::string& unit, int digits) {
   return written(value, unit, value, decade_of(value) - digits + 1);
 }
 
-QString round_quantity(double value, const std::string& unit) { return quantity(value, unit, 1); }
-
 QString quantity_on_grid(double value, const std::string& unit, double magnitude, double step) {
   return value == 0 ? "0" : written(value, unit, magnitude, decade_of(step));
 }

@@ -44,8 +44,7 @@ std::vector<Tick> logarithmic_ticks(Range range, int count, const std::string& u
     for (const double factor : {1.0, 2.0, 5.0}) {
       const double value = factor * std::pow(10.0, power);
       const bool inside = value >= range.low * (1 - 1e-9) && value <= range.high * (1 + 1e-9);
-      if (inside && (factor == 1 || has_room))
-        ticks.push_back({value, round_quantity(value, unit)});
+      if (inside && (factor == 1 || has_room)) ticks.push_back({value, quantity(value, unit, 1)});
     }
   }
   return ticks;

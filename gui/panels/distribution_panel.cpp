@@ -2,10 +2,10 @@
 // quantiles and the normal law of the stored mean and sigma, which cover the run, lie over it.
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "gui/chart/quantity.hpp"
 #include "gui/panels/panels.hpp"
+#include "numeric/normal_law.hpp"
 
 namespace hiss::gui {
 namespace {
@@ -43,8 +43,7 @@ Trace normal_law(double mean, double sigma, const Bins& bins) {
   for (int k = 0; k <= segments; ++k) {
     x.push_back(std::lerp(bins.range.low, bins.range.high, static_cast<double>(k) / segments));
     const double z = (x.back() - mean) / sigma;
-    heights.push_back(
-        bins.height_of(std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi) / sigma));
+    heights.push_back(bins.height_of(numeric::normal_density(z) / sigma));
   }
   return {"normal law", {Style::Mark::dashes, Qt::black}, {data_of(x), data_of(heights)}};
 }

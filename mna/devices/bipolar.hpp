@@ -198,8 +198,8 @@ struct Bipolar {
     return early / (0.5 + 0.5 * (any(c.nk != 0.5) ? power(injection, c.nk) : sqrt(injection)));
   }
 
-  /// The share of the extra base resistance that current crowding leaves: 3 (tan z - z) / (z tan^2
-  /// z).
+  /// The share of the extra base resistance that current crowding leaves:
+  /// 3 (tan z - z) / (z tan^2 z).
   template <class I>
   static I crowding(const I& relative_current) {
     constexpr double pi_squared = std::numbers::pi * std::numbers::pi;

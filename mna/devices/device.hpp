@@ -1,4 +1,4 @@
-// What a compact model is. A device is a struct in a header of its own, listed in device_list.hpp:
+// What a compact model is. A device is a struct in a header of its own, listed in list.cmake:
 //
 //   title               its heading in the manual
 //   takes(model)        whether a .model card is for this device
@@ -51,6 +51,20 @@ struct Placement {
   typename Device::template Constants<double> constants;
   bool starts_off = false;
 };
+
+template <class... Devices>
+struct List {};
+
+/// The terminals that some of a device's controls involve, as bits.
+template <class Device>
+constexpr unsigned terminals_in(numeric::Variables variables) {
+  unsigned terminals = 0;
+  for (std::size_t k = 0; k < Device::controls.size(); ++k) {
+    if (!numeric::contains(variables, static_cast<int>(k))) continue;
+    terminals |= (1U << Device::controls[k].plus) | (1U << Device::controls[k].minus);
+  }
+  return terminals;
+}
 
 /// Whether a part of a model is in use in some lane.
 template <class T>

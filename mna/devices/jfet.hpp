@@ -2,7 +2,8 @@
 // u > 0, or its cubic form with a doping tail; and two gate junctions.
 #pragma once
 
-#include "mna/devices/mos.hpp"
+#include "mna/devices/field_effect.hpp"
+#include "mna/devices/junction.hpp"
 
 namespace hiss::mna::devices {
 

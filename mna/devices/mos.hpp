@@ -2,6 +2,7 @@
 // between drain and source. The law sees an n channel with Vds >= 0.
 #pragma once
 
+#include "mna/devices/field_effect.hpp"
 #include "mna/devices/mos_parameters.hpp"
 
 namespace hiss::mna::devices {
@@ -19,30 +20,11 @@ struct Channel {
   T openness;            ///< 1 - Vds/Vdsat, and 0 in saturation
 };
 
-template <class T>
-T openness_of(const T& vds, const T& saturation) {
-  return max(1.0 - vds / max(saturation, 1e-12), 0.0);
-}
-
 /// sqrt(phi - vbs), continued under forward bias by a curve that stays positive.
 template <class V, class T>
 V depletion_root(const V& vbs, const T& phi) {
   const V root = sqrt(phi - min(vbs, 0.0));
   return any(value_of(vbs) > 0.0) ? root / (1.0 + max(vbs, 0.0) * (0.5 / phi)) : root;
-}
-
-/// Shortens a step in a field-effect transistor's control to what a square law can follow: it may
-/// grow its distance from `knee` by a volt plus twice that distance, and stops soon after passing
-/// it.
-template <class T>
-auto limit_about(T& voltage, const T& previous, const T& knee) {
-  const T reach = 1.0 + 2.0 * abs(previous - knee);
-  const auto was_above = previous > knee;
-  const T lowest = select(was_above, knee - 0.5, previous - reach);
-  const T highest = select(was_above, previous + reach, knee + 0.5);
-  const auto too_far = voltage < lowest || voltage > highest;
-  voltage = min(max(voltage, lowest), highest);
-  return too_far;
 }
 
 template <class Law>

@@ -6,7 +6,6 @@
 
 namespace hiss::mna::devices {
 
-inline constexpr double vacuum_permittivity = 8.854214871e-12;  // F/m, as SPICE has it
 inline constexpr double silicon_permittivity = 11.7 * vacuum_permittivity;
 inline constexpr double oxide_permittivity = 3.9 * vacuum_permittivity;
 

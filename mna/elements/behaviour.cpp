@@ -13,12 +13,7 @@ using netlist::ExpressionNode;
 using netlist::make;
 using netlist::Operation;
 
-bool is_noise(const Expression& node) {
-  return node->operation == Operation::white_noise || node->operation == Operation::flicker_noise;
-}
-
-/// Replaces ddt(u) by an unknown y with the row du/dt - y = 0, and idt(u) by one with dy/dt - u =
-/// 0.
+/// Replaces ddt(u) and idt(u) by unknowns y, with the rows du/dt - y = 0 and dy/dt - u = 0.
 Expression without_states(const Site& site, const Expression& root) {
   return netlist::transform(root, [&](const Expression& node) {
     if (node->operation == Operation::derivative) {
@@ -56,20 +51,10 @@ std::vector<bool> nonlinear_variables(const Expression& root, std::size_t count)
   std::vector<const ExpressionNode*> pending;
   netlist::transform(root, [&](const Expression& node) {
     const auto varies = [&](const Expression& operand) { return varying.contains(operand.get()); };
-    const auto varying_operands = std::ranges::count_if(node->operands, varies);
-    if (varying_operands > 0 || node->operation == Operation::variable) varying.insert(node.get());
-    bool is_linear = false;
-    switch (node->operation) {
-      case Operation::variable:
-      case Operation::negate:
-      case Operation::add:
-      case Operation::subtract: is_linear = true; break;
-      case Operation::multiply: is_linear = varying_operands < 2; break;
-      case Operation::divide: is_linear = !varies(node->operands[1]); break;
-      case Operation::select: is_linear = !varies(node->operands[0]); break;
-      default: break;
-    }
-    if (!is_linear) pending.push_back(node.get());
+    if (node->operation == Operation::variable) varying.insert(node.get());
+    if (std::ranges::none_of(node->operands, varies)) return node;
+    varying.insert(node.get());
+    if (!is_linear_in(*node, varies)) pending.push_back(node.get());
     return node;
   });
 
@@ -89,7 +74,7 @@ std::vector<Expression> add_noise_calls(const Site& site, const Law& law, const 
                                         int first_variable) {
   int next_variable = first_variable;
   const Expression with_processes = netlist::transform(root, [&](const Expression& node) {
-    if (!is_noise(node)) return node;
+    if (!is_noise(node->operation)) return node;
     NoiseSource source{
         .row = law.row, .kind = law.white_kind, .strength = NoiseSource::Strength::amplitude};
     Expression density = node->operands[0];
@@ -135,7 +120,7 @@ void add_behaviour(const Site& site, const Law& law) {
   const int control_count = static_cast<int>(behaviour.controls.size());
 
   const Expression drift = netlist::transform(
-      whole, [](const Expression& node) { return is_noise(node) ? constant(0) : node; });
+      whole, [](const Expression& node) { return is_noise(node->operation) ? constant(0) : node; });
   behaviour.is_nonlinear = nonlinear_variables(drift, control_count);
 
   std::vector<Expression> results{drift};

@@ -5,110 +5,14 @@
 
 #include "mna/elements/behaviour.hpp"
 #include "mna/elements/elements.hpp"
+#include "mna/elements/passive_parameters.hpp"
+#include "netlist/algebra.hpp"
 
 namespace hiss::mna {
 namespace {
 
-using netlist::constant;
-using netlist::Expression;
-using netlist::make;
 using netlist::Operation;
-
-struct PassiveModel {
-  double value, tc1, tc2, tce, tnom, temp, dtemp, per_area, per_edge, width, length, narrow,
-      shorten;
-  double etch, thickness, permittivity, kf, af, ef, lf, wf;
-};
-
-struct PassiveInstance {
-  double tc1, tc2, tce, temp, dtemp, scale, width, length, ic, ac, rser, rpar, cpar, lser;
-};
-
-struct PassiveTables {
-  using Model = PassiveModel;
-  using Instance = PassiveInstance;
-
-  static constexpr auto thermal_model = std::to_array<Row<Model>>({
-      {&Model::tc1, {"tc1 tc1r", 0, "1/K", "linear temperature coefficient"}},
-      {&Model::tc2, {"tc2 tc2r", 0, "1/K^2", "quadratic temperature coefficient"}},
-      {&Model::tnom, {"tnom t_measured", unset, "C", "temperature of the parameters"}},
-      {&Model::temp, {"t_abs", unset, "C", "temperature; at -273.15 there is no noise"}},
-      {&Model::dtemp, {"t_rel_global", 0, "K", "rise above the circuit's temperature"}},
-  });
-  static constexpr auto geometry_model = std::to_array<Row<Model>>({
-      {&Model::width, {"defw w", 10e-6, "m", "default width"}},
-      {&Model::narrow, {"narrow dw", 0, "m", "loss of width"}},
-      {&Model::shorten, {"short dlr", 0, "m", "loss of length"}},
-  });
-  static constexpr auto thermal_instance = std::to_array<Row<Instance>>({
-      {&Instance::tc1, {"tc1 tc", unset, "1/K", "overrides the model's"}},
-      {&Instance::tc2, {"tc2", unset, "1/K^2", "overrides the model's"}},
-      {&Instance::temp, {"temp", unset, "C", "temperature"}},
-      {&Instance::dtemp, {"dtemp", 0, "K", "rise above the circuit's temperature"}},
-      {&Instance::scale, {"scale", 1, "", "factor on the value"}},
-  });
-  static constexpr auto geometry_instance = std::to_array<Row<Instance>>({
-      {&Instance::width, {"w", unset, "m", "width", Range::positive}},
-      {&Instance::length, {"l", unset, "m", "length", Range::positive}},
-  });
-  static constexpr auto parasitics = std::to_array<Row<Instance>>({
-      {&Instance::ic, {"ic", unset, "V, A", "initial voltage or current, under uic"}},
-      {&Instance::rser, {"rser", 0, "Ohm", "series resistance", Range::non_negative}},
-      {&Instance::rpar, {"rpar", 0, "Ohm", "parallel resistance", Range::non_negative}},
-      {&Instance::cpar, {"cpar", 0, "F", "parallel capacitance", Range::non_negative}},
-  });
-};
-
-struct Resistor : PassiveTables {
-  static constexpr std::string_view title = "Resistor (R)";
-  static constexpr auto model_table =
-      std::to_array<Row<Model>>({
-          {&Model::value, {"r res", unset, "Ohm", "resistance, or a factor on the instance's"}},
-          {&Model::per_area, {"rsh", unset, "Ohm", "sheet resistance"}},
-          {&Model::length, {"defl l", 10e-6, "m", "default length"}},
-          {&Model::tce, {"tce", 0, "%/K", "exponential temperature coefficient"}},
-          {&Model::kf, {"kf", 0, "", "flicker coefficient", Range::non_negative}},
-          {&Model::af, {"af", 1, "", "flicker exponent of the current"}},
-          {&Model::ef, {"ef", 1, "", "flicker exponent of the frequency", Range::exponent}},
-          {&Model::lf, {"lf", 1, "", "flicker exponent of the length"}},
-          {&Model::wf, {"wf", 1, "", "flicker exponent of the width"}},
-      }) +
-      thermal_model + geometry_model;
-  static constexpr auto instance_table =
-      thermal_instance + geometry_instance +
-      std::to_array<Row<Instance>>({
-          {&Instance::tce, {"tce", 0, "%/K", "overrides the model's"}},
-          {&Instance::ac, {"ac", unset, "Ohm", "for .ac only; unused"}},
-      });
-};
-
-struct Capacitor : PassiveTables {
-  static constexpr std::string_view title = "Capacitor (C)";
-  static constexpr auto model_table =
-      std::to_array<Row<Model>>({
-          {&Model::value, {"cap c", unset, "F", "capacitance, or a factor on the instance's"}},
-          {&Model::per_area, {"cj cox", unset, "F/m^2", "capacitance per area"}},
-          {&Model::per_edge, {"cjsw capsw", 0, "F/m", "capacitance per length of edge"}},
-          {&Model::length, {"defl l", 0, "m", "default length"}},
-          {&Model::etch, {"del", 0, "m", "loss at each edge, in place of narrow and short"}},
-          {&Model::thickness, {"thick", unset, "m", "dielectric's thickness", Range::positive}},
-          {&Model::permittivity, {"di", 3.9, "", "dielectric's relative permittivity"}},
-      }) +
-      thermal_model + geometry_model;
-  static constexpr auto instance_table =
-      thermal_instance + geometry_instance + parasitics +
-      std::to_array<Row<Instance>>(
-          {{&Instance::lser, {"lser", 0, "H", "series inductance", Range::non_negative}}});
-};
-
-struct Inductor : PassiveTables {
-  static constexpr std::string_view title = "Inductor (L)";
-  static constexpr auto model_table =
-      std::to_array<Row<Model>>(
-          {{&Model::value, {"ind l", unset, "H", "inductance, or a factor on the instance's"}}}) +
-      thermal_model;
-  static constexpr auto instance_table = thermal_instance + parasitics;
-};
+using netlist::algebra::Term;
 
 /// An element's cards, and what all three kinds derive from them.
 struct Part {
@@ -154,17 +58,12 @@ double value_of(const Site& site, const netlist::Passive& passive, const Part& p
   return given_or(value, 1) * part.factor;
 }
 
-Expression times(double factor, const Expression& expression) {
-  return make(Operation::multiply, {constant(factor), expression});
-}
-
 /// The charge or flux of an element that an expression gives, as a term in `row`.
 void add_storage_law(const Site& site, const netlist::Passive& passive, Pair row, Pair state,
                      double factor) {
-  const Expression law = times(factor, passive.law);
+  const Term law = factor * Term(passive.law);
   if (passive.law_is_charge) return add_behaviour(site, {row, law, true});
-  const Expression rate = make(Operation::derivative, {leaf_of(state)});
-  add_behaviour(site, {row, make(Operation::multiply, {law, rate})});
+  add_behaviour(site, {row, law * call(Operation::derivative, Term(leaf_of(state)))});
 }
 
 void add_resistor_flicker(const Site& site, const Part& part, Pair nodes, double conductance) {
@@ -173,13 +72,11 @@ void add_resistor_flicker(const Site& site, const Part& part, Pair nodes, double
   const double area = has_size ? std::pow(part.length - 2 * model.shorten, model.lf) *
                                      std::pow(part.width - 2 * model.narrow, model.wf)
                                : 1;
-  const Expression current = times(conductance, leaf_of(nodes));  // of one of the m resistors
-  const Expression density =
-      times(site.multiplicity() * model.kf / area,
-            make(Operation::power, {make(Operation::abs, {current}), constant(model.af)}));
-  add_behaviour(site, {nodes, make(Operation::multiply, {make(Operation::sign, {current}),
-                                                         make(Operation::flicker_noise,
-                                                              {density, constant(model.ef)})})});
+  const Term current = conductance * Term(leaf_of(nodes));  // of one of the m resistors
+  const Term density = site.multiplicity() * model.kf / area *
+                       call(Operation::power, call(Operation::abs, current), model.af);
+  add_behaviour(site, {nodes, call(Operation::sign, current) *
+                                  call(Operation::flicker_noise, density, model.ef)});
 }
 
 void add_resistor(const Site& site, const netlist::Passive& passive) {
@@ -192,13 +89,9 @@ void add_resistor(const Site& site, const netlist::Passive& passive) {
   }
 
   if (passive.law) {
-    const Expression conductance =
-        make(Operation::divide, {constant(site.multiplicity() / part.factor), passive.law});
-    const Expression one_sided =
-        times(2 * noise::thermal_density(part.temperature.actual, 1.0), conductance);
-    const Expression current =
-        make(Operation::add, {make(Operation::multiply, {conductance, leaf_of(nodes)}),
-                              make(Operation::white_noise, {one_sided})});
+    const Term conductance = site.multiplicity() / part.factor / Term(passive.law);
+    const Term one_sided = 2 * noise::thermal_density(part.temperature.actual, 1.0) * conductance;
+    const Term current = conductance * leaf_of(nodes) + call(Operation::white_noise, one_sided);
     site.add_edge(Edge::Kind::resistive, nodes);
     return add_behaviour(site, {nodes, current, false, noise::Kind::thermal});
   }
@@ -226,7 +119,6 @@ Pair inside_parasitics(const Site& site, const Part& part) {
 }
 
 void add_capacitor(const Site& site, const netlist::Passive& passive) {
-  constexpr double vacuum_permittivity = 8.854214871e-12;  // F/m, as SPICE has it
   const Part part = read_part<Capacitor>(site);
   Pair nodes = inside_parasitics(site, part);
   if (part.instance.lser != 0) {

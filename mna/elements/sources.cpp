@@ -84,9 +84,7 @@ void add_process(const Site& site, const Outlet& outlet, double amplitude, noise
 Term mean_of_copies(const netlist::Expression& law, double count) {
   if (count == 1) return law;
   return netlist::transform(law, [&](const netlist::Expression& node) -> netlist::Expression {
-    const bool is_noise = node->operation == netlist::Operation::white_noise ||
-                          node->operation == netlist::Operation::flicker_noise;
-    return is_noise ? Term(node) / std::sqrt(count) : Term(node);
+    return is_noise(node->operation) ? Term(node) / std::sqrt(count) : Term(node);
   });
 }
 

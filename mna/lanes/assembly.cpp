@@ -27,7 +27,7 @@ Assembly::Assembly(const LaneCircuit& circuit)
 
 void Assembly::set_time(double time, double source_scale) {
   time_ = time;
-  for (int lane = 0; lane < (circuit_.varied ? lane_count : 1); ++lane) {
+  for (int lane = 0; lane < circuit_.distinct_lanes(); ++lane) {
     const std::vector<Drive>& drives = circuit_.equations(lane).drives;
     for (std::size_t k = 0; k < drives.size(); ++k) {
       drive_values_.at(k, lane) = source_scale * drives[k].gain * drives[k].waveform.at(time);
@@ -49,7 +49,7 @@ void Assembly::set_extra_terms(std::vector<ExtraTerm> terms) {
 
 void Assembly::sum_linear_jacobian() {
   const std::span<double> sum = linear_jacobian_.flat();
-  const std::size_t width = circuit_.varied ? lane_count : 1;
+  const std::size_t width = circuit_.distinct_lanes();
   const auto add = [&](const LinearOperator& matrix, double factor) {
     const double* value = matrix.values.flat().data();
     for (const int slot : matrix.jacobian_slots) {

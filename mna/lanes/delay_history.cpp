@@ -24,11 +24,7 @@ void DelayHistory::record(double time, const LaneVector& x) {
   if (!is_needed()) return;
   times_.push_back(time);
   LaneVector& columns = columns_.emplace_back(terms_.size());
-  for (std::size_t k = 0; k < terms_.size(); ++k) {
-    const Pair column = terms_[k].column;
-    for (int lane = 0; lane < lane_count; ++lane)
-      columns[k][lane] = x[column.plus][lane] - x[column.minus][lane];
-  }
+  for (std::size_t k = 0; k < terms_.size(); ++k) columns[k] = across(x, terms_[k].column);
   while (times_.size() > 2 && times_[1] < time - longest_delay_) {
     times_.pop_front();
     columns_.pop_front();

@@ -6,6 +6,8 @@
 #include <unordered_map>
 
 #include "mna/devices/device_types.hpp"
+#include "mna/lanes/controls.hpp"
+#include "mna/lanes/noise_columns.hpp"
 #include "numeric/disjoint_sets.hpp"
 
 namespace hiss::mna {
@@ -14,7 +16,6 @@ namespace {
 using numeric::lane_count;
 using numeric::SparsePattern;
 using Entry = SparsePattern::Entry;
-using Strength = NoiseSource::Strength;
 
 /// A current or charge of a device or an expression, as far as the patterns care.
 struct Stamp {
@@ -44,16 +45,14 @@ Stamp stamp_of(const DeviceOutput& output) {
 class Layout {
  public:
   Layout(LaneCircuit& circuit, std::span<const Pair> observed, bool merges_noise)
-      : circuit_(circuit),
-        equations_(circuit.equations()),
-        lanes_(circuit.varied ? lane_count : 1) {
+      : circuit_(circuit), equations_(circuit.equations()) {
     find_ties(observed);
     build_operators();
     build_patterns();
-    gather_noise(merges_noise);
+    intensity_slots_ = lay_out_noise(circuit, merges_noise);
     wire_devices();
     wire_behaviours();
-    find_controls();
+    circuit.controls = controls_of(equations_, [this](int unknown) { return is_free(unknown); });
   }
 
  private:
@@ -103,7 +102,7 @@ class Layout {
     for_each_entry(0, [&](int row, int column, double) { entries.emplace_back(row, column); });
     LinearOperator result{SparsePattern(circuit_.size(), entries)};
     result.values = numeric::Coefficients(result.pattern.entry_count(), circuit_.varied);
-    for (int lane = 0; lane < lanes_; ++lane) {
+    for (int lane = 0; lane < circuit_.distinct_lanes(); ++lane) {
       for_each_entry(lane, [&](int row, int column, double value) {
         result.values.at(result.pattern.slot(row, column), lane) += value;
       });
@@ -216,55 +215,6 @@ class Layout {
     });
   }
 
-  /// Independent white sources between the same two nodes are one source with the sum of their
-  /// densities, which needs one random number.
-  void gather_noise(bool merges) {
-    std::vector<int> column_of(equations_.noise.size(), -1);
-    std::unordered_map<std::int64_t, int> between;
-    for (const bool white : {true, false}) {
-      for (std::size_t k = 0; k < column_of.size(); ++k) {
-        const NoiseSource& source = equations_.noise[k];
-        if (!source.active || source.is_white() != white) continue;
-        column_of[k] = static_cast<int>(circuit_.noise.size());
-        if (merges && white && source.strength != Strength::amplitude) {
-          const auto [low, high] = std::minmax(source.row.plus, source.row.minus);
-          column_of[k] =
-              between.emplace(std::int64_t{low} << 32 | high, column_of[k]).first->second;
-        }
-        if (column_of[k] == std::ssize(circuit_.noise)) {
-          circuit_.noise.push_back(
-              {{circuit_.row_of[source.row.plus], circuit_.row_of[source.row.minus]},
-               source.element});
-          circuit_.processes.push_back(source.process);
-        }
-        NoiseColumn& column = circuit_.noise[column_of[k]];
-        if (source.strength != Strength::constant && column.slot < 0) {
-          column.strength = source.strength;
-          column.slot = circuit_.intensity_count++;
-        }
-      }
-      if (white) circuit_.white_count = static_cast<int>(circuit_.noise.size());
-    }
-    for (const int column : column_of)
-      intensity_slots_.push_back(column < 0 ? -1 : circuit_.noise[column].slot);
-    sum_constant_densities(column_of);
-  }
-
-  void sum_constant_densities(const std::vector<int>& column_of) {
-    circuit_.noise_constants = numeric::Coefficients(circuit_.noise.size(), circuit_.varied);
-    for (int lane = 0; lane < lanes_; ++lane) {
-      for (std::size_t k = 0; k < column_of.size(); ++k) {
-        if (column_of[k] >= 0)
-          circuit_.noise_constants.at(column_of[k], lane) +=
-              circuit_.equations(lane).noise[k].density;
-      }
-      for (std::size_t column = 0; column < circuit_.noise.size(); ++column) {
-        double& value = circuit_.noise_constants.at(column, lane);
-        if (circuit_.noise[column].strength == Strength::constant) value = std::sqrt(value);
-      }
-    }
-  }
-
   /// Appends a device's constants as packs, and returns where they start.
   int store_constants(std::size_t device, std::vector<double>& store) const {
     const int offset = static_cast<int>(store.size());
@@ -313,7 +263,7 @@ class Layout {
       LaneCircuit::BehaviourWiring wired{{first_slot, first_slot + behaviour.noise_count()},
                                          {behaviour.program.constants.size(), circuit_.varied}};
       wire(stamp_of(behaviour), wired.wiring);
-      for (int lane = 0; lane < lanes_; ++lane) {
+      for (int lane = 0; lane < circuit_.distinct_lanes(); ++lane) {
         const std::vector<double>& constants =
             circuit_.equations(lane).behaviours[k].program.constants;
         for (std::size_t j = 0; j < constants.size(); ++j)
@@ -323,65 +273,14 @@ class Layout {
     }
   }
 
-  void find_controls() {
-    std::map<int, LaneCircuit::Control> found;
-    const auto add = [&](Pair control, double curvature) {
-      for (const int unknown : {control.plus, control.minus}) {
-        if (!is_free(unknown) || curvature == 0) continue;
-        LaneCircuit::Control& entry =
-            found.try_emplace(unknown, LaneCircuit::Control{{unknown, 0}}).first->second;
-        if (std::isinf(curvature)) {
-          entry.jumpiness = 1;
-        } else {
-          entry.curvature = std::max(entry.curvature, curvature);
-        }
-      }
-    };
-    for (const DeviceInstance& device : equations_.devices) {
-      const DeviceType& type = device_types()[device.type];
-      for (const Pair control : type.controls)
-        add({device.terminals[control.plus], device.terminals[control.minus]}, type.curvature);
-    }
-    for (const Behaviour& behaviour : equations_.behaviours) {
-      for (std::size_t k = 0; k < behaviour.controls.size(); ++k) {
-        if (behaviour.is_nonlinear[k]) add(behaviour.controls[k], INFINITY);
-      }
-    }
-    for (const auto& [unknown, control] : found) circuit_.controls.push_back(control);
-    for (const auto& [voltage, onset, curvature] : equations_.junctions) {
-      if (voltage.plus != voltage.minus)
-        circuit_.controls.push_back({voltage, curvature, 0, onset});
-    }
-  }
-
   LaneCircuit& circuit_;
   const Equations& equations_;
-  int lanes_;
+
   std::vector<int> tie_current_;      ///< for a tied node, the current of its source; else 0
   std::vector<int> intensity_slots_;  ///< of each noise source
 };
 
 }  // namespace
-
-bool same_structure(const Equations& first, const Equations& second) {
-  const auto alike = [](const auto& a, const auto& b, auto key) {
-    return std::ranges::equal(a, b, {}, key, key);
-  };
-  return first.size() == second.size() &&
-         alike(first.couplings, second.couplings,
-               [](const Coupling& t) { return std::tie(t.kind, t.row, t.column); }) &&
-         alike(first.edges, second.edges,
-               [](const Edge& t) { return std::tie(t.kind, t.nodes); }) &&
-         alike(first.drives, second.drives,
-               [](const Drive& t) { return std::tie(t.row, t.held); }) &&
-         alike(first.noise, second.noise,
-               [](const NoiseSource& t) { return std::tie(t.row, t.process, t.active); }) &&
-         alike(first.devices, second.devices,
-               [](const DeviceInstance& t) { return std::tie(t.type, t.terminals); }) &&
-         alike(first.behaviours, second.behaviours, [](const Behaviour& t) {
-           return std::tie(t.row, t.controls, t.program.instructions, t.program.results);
-         });
-}
 
 LaneCircuit::LaneCircuit(LaneEquations lane_equations, std::span<const Pair> observed,
                          bool merges_noise)

@@ -21,11 +21,16 @@ struct LinearOperator {
   [[nodiscard]] numeric::SparseView view() const { return {&pattern, values.values()}; }
 };
 
+/// The pair's value in each lane.
+inline Lanes across(const LaneVector& x, Pair pair) {
+  Lanes value;
+  for (int lane = 0; lane < numeric::lane_count; ++lane)
+    value[lane] = x[pair.plus][lane] - x[pair.minus][lane];
+  return value;
+}
+
 /// One set of equations for all lanes, or one for each lane.
 using LaneEquations = std::vector<std::shared_ptr<const Equations>>;
-
-/// Whether two sets of equations differ in values only, so that they can share a block.
-bool same_structure(const Equations& first, const Equations& second);
 
 struct LaneCircuit {
   /// `observed` are the signals that will be read from solutions.
@@ -34,6 +39,7 @@ struct LaneCircuit {
 
   [[nodiscard]] const Equations& equations(int lane = 0) const { return *lanes[varied ? lane : 0]; }
   [[nodiscard]] int size() const { return equations().size(); }
+  [[nodiscard]] int distinct_lanes() const { return varied ? numeric::lane_count : 1; }
   /// If so, one Newton iteration solves it, or nothing does.
   [[nodiscard]] bool is_linear() const { return jacobian_is_constant && controls.empty(); }
 

@@ -7,7 +7,6 @@
 #include <cmath>
 #include <limits>
 
-#include "netlist/limits.hpp"
 #include "netlist/number.hpp"
 
 namespace hiss::netlist {
@@ -16,10 +15,6 @@ namespace {
 bool is_constant(const Expression& tree) { return tree->operation == Operation::constant; }
 
 bool is_undefined(const Expression& tree) { return is_constant(tree) && std::isnan(tree->value); }
-
-bool is_noise(Operation operation) {
-  return operation == Operation::white_noise || operation == Operation::flicker_noise;
-}
 
 [[noreturn]] void refuse_undefined(Span where) {
   fail(where,
@@ -41,29 +36,6 @@ bool lacks_value(const Builtin& function, std::span<const Expression> operands, 
 }
 
 }  // namespace
-
-void Budget::spend(double operations, Position where) {
-  if (of_card_ + operations > limits::card_operations) {
-    fail(where, "this expands to more than the limit of {} operations", limits::card_operations);
-  }
-  of_card_ += operations;
-  of_deck_ += operations;
-  if (is_exhausted()) {
-    fail(where, "the deck expands to more than the limit of {} operations",
-         limits::deck_operations);
-  }
-}
-
-bool Budget::is_exhausted() const { return of_deck_ > limits::deck_operations; }
-
-Budget::Level::Level(Budget& budget, Position where) : budget_(budget) {
-  if (budget.depth_ > limits::expression_depth) {
-    fail(where, "with its parameters and functions, the expression is more than {} operations deep",
-         limits::expression_depth);
-  }
-  budget.spend(1, where);
-  ++budget.depth_;
-}
 
 double Evaluator::number(const Formula& formula) {
   if (formula.kind == Formula::Kind::number) return formula.number;
@@ -292,22 +264,7 @@ void require_linear_noise(const Expression& law, Span where) {
     const auto is_noisy = [&](const Expression& operand) { return noisy.contains(operand.get()); };
     const auto count = std::ranges::count_if(node->operands, is_noisy);
     if (count > 0 || is_noise(node->operation)) noisy.insert(node.get());
-    if (count == 0) return node;
-    switch (node->operation) {
-      case Operation::negate:
-      case Operation::add:
-      case Operation::subtract: return node;
-      case Operation::multiply:
-        if (count == 1) return node;
-        break;
-      case Operation::divide:
-        if (!is_noisy(node->operands[1])) return node;
-        break;
-      case Operation::select:
-        if (!is_noisy(node->operands[0])) return node;
-        break;
-      default: break;
-    }
+    if (count == 0 || is_linear_in(*node, is_noisy)) return node;
     fail(where, "noise must enter linearly: it can be added, and scaled by a factor without noise");
   });
 }

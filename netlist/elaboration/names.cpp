@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "netlist/limits.hpp"
+#include "netlist/reading/cards.hpp"
 #include "netlist/spelling.hpp"
 
 namespace hiss::netlist {
@@ -41,10 +42,6 @@ Signal resolve(const Formula& signal, FindNode node, FindElement element) {
   }
   if (names.size() > 1) fail(names[1].span, "i() takes the name of one element");
   return {.element = element(names[0].span)};
-}
-
-Formula probe_of(std::string_view letter, Span name) {
-  return {Formula::Kind::signal, 1, name, letter, 0, {{Formula::Kind::name, 0, name, name.text()}}};
 }
 
 }  // namespace
@@ -208,32 +205,6 @@ Signal Names::existing_signal(const Formula& signal, const Scope& scope) {
   return resolve(
       signal, [&](Span name) { return existing_node(name, scope); },
       [&](Span name) { return index_.branch(scope.flat_name(name.text()), name).name; });
-}
-
-Formula parse_probe(Cursor& cursor) {
-  constexpr std::string_view branch_suffix = "#branch";
-  constexpr std::string_view current_suffix = "[i]";
-  const Span word = leading_word(cursor.rest());
-  if (is_one_of(word.text(), {"v", "i"}) &&
-      cursor.rest().after(1).trimmed().text().starts_with('(')) {
-    const std::size_t closing = cursor.rest().text().find(')');
-    const Span probe =
-        cursor.rest().first(std::min<std::size_t>(closing, cursor.rest().length - 1) + 1);
-    cursor = Cursor(cursor.rest().after(probe.length));
-    return parse_formula(probe);
-  }
-  const Span field = cursor.field();
-  if (field.length != word.length || field.empty()) {
-    fail(field, "'{}' is no signal: expected v(node), v(node,node) or i(element)", field.text());
-  }
-  if (word.text().ends_with(branch_suffix)) {
-    return probe_of("i", word.first(word.length - branch_suffix.size()));
-  }
-  if (word.text().starts_with('@')) {
-    if (!word.text().ends_with(current_suffix)) fail(word, "hiss does not give '{}'", word.text());
-    return probe_of("i", word.first(word.length - current_suffix.size()).after(1));
-  }
-  return probe_of("v", word);
 }
 
 std::optional<Signal> parse_signal(std::string_view text, const Netlist& netlist,

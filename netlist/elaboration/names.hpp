@@ -5,7 +5,6 @@
 
 #include "netlist/elaboration/scope.hpp"
 #include "netlist/netlist.hpp"
-#include "netlist/reading/cursor.hpp"
 
 namespace hiss::netlist {
 
@@ -82,8 +81,5 @@ class Names {
   std::vector<Promise> promises_;
   std::unordered_set<std::string> left_out_;
 };
-
-/// v(a), v(a,b) or i(name); or, as ngspice also writes them, a, name#branch or @name[i].
-Formula parse_probe(Cursor& cursor);
 
 }  // namespace hiss::netlist

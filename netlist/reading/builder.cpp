@@ -109,9 +109,8 @@ void DeckBuilder::finish() {
   }
   define_stepped_parameters();
   if (ignored_.empty()) return;
-  std::string list = ignored_.front();
-  for (std::size_t i = 1; i < ignored_.size(); ++i) list += ", " + ignored_[i];
-  diagnostics_.note({}, "hiss runs the transient analysis only, and ignores " + list);
+  diagnostics_.note({}, "hiss runs the transient analysis only, and ignores " +
+                            listed(ignored_, ignored_.size()));
 }
 
 void DeckBuilder::add_element(Span card) {

@@ -28,6 +28,9 @@ bool is_annotation(std::string_view name, const Formula& value);
 /// Skips PARAMS: and the separators around it.
 bool accept_params_keyword(Cursor& cursor);
 
+/// v(a), v(a,b) or i(name); or, as ngspice also writes them, a, name#branch or @name[i].
+Formula parse_probe(Cursor& cursor);
+
 struct StepCard {
   enum class Spacing { list, linear, decade, octave };
   Span parameter;  ///< empty if something else is stepped

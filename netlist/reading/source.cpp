@@ -93,18 +93,6 @@ std::unique_ptr<Source> make_source(std::string name, std::string_view bytes, bo
   return source;
 }
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) {
-    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
-  }
-  return lower;
-}
-
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::find(words, word) != words.end();
-}
-
 void throw_fault(Position where, fmt::string_view format, fmt::format_args arguments) {
   throw Fault{where, fmt::vformat(format, arguments)};
 }

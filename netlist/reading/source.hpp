@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "netlist/diagnostics.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::netlist {
 
@@ -42,10 +43,6 @@ std::unique_ptr<Source> make_source(std::string name, std::string_view bytes, bo
 
 /// UTF-8 with '\n' line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
 std::string decode(std::string_view bytes);
-
-std::string lower_case(std::string_view text);
-
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words);
 
 /// Why a card cannot be used. Whoever works through the cards catches it and goes on to the next.
 struct Fault {

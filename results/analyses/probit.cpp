@@ -2,17 +2,19 @@
 // The counts at different values must come from independent paths.
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <stdexcept>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "numeric/normal_law.hpp"
 #include "results/analyses/analyses.hpp"
 #include "results/analyses/reporting.hpp"
 
 namespace hiss::results {
 namespace {
+
+using numeric::normal_below;
 
 /// x runs from -1 to 1 over the sweep.
 struct ProbitPoint {
@@ -33,8 +35,6 @@ struct ProbitScore {
   [[nodiscard]] double determinant() const { return aa * bb - ab * ab; }
 };
 
-double normal_below(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
-
 /// Twice the log-likelihood that the line falls short of a perfect fit by.
 double deviance_of(std::span<const ProbitPoint> points, const ProbitLine& line) {
   double sum = 0;
@@ -50,7 +50,7 @@ ProbitScore score_of(std::span<const ProbitPoint> points, const ProbitLine& line
   ProbitScore score;
   for (const auto& [x, successes, failures] : points) {
     const double z = line.at(x);
-    const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+    const double density = numeric::normal_density(z);
     const double up = density / normal_below(z);
     const double down = density / normal_below(-z);
     const double slope = successes * up - failures * down;

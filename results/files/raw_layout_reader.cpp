@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "netlist/text.hpp"
 #include "results/files/raw_layout.hpp"
 #include "results/files/raw_plot.hpp"
 
@@ -113,7 +114,7 @@ Result own_result(Plot first, PlotReader& reader) {
 /// V(OUT), out and v1#branch as hiss names them, so that overlaid signals find each other.
 std::string signal_name_of(const Column& column) {
   constexpr std::string_view branch = "#branch";
-  std::string name = lower_case(column.name);
+  std::string name = netlist::lower_case(column.name);
   if (name.ends_with(branch)) return "i(" + name.substr(0, name.size() - branch.size()) + ")";
   return column.unit == "V" && name.find('(') == std::string::npos ? "v(" + name + ")" : name;
 }

@@ -67,8 +67,6 @@ class PlotReader {
   bool is_first_ = true;
 };
 
-std::string lower_case(std::string_view text);
-
 [[noreturn]] void damaged(std::string_view reason);
 
 /// The number that is the whole of `text`, or a FileError.

@@ -4,7 +4,9 @@
 #include <istream>
 
 #include <fmt/core.h>
+#include <boost/locale/utf.hpp>
 
+#include "netlist/text.hpp"
 #include "results/files/raw_plot.hpp"
 
 namespace hiss::results::raw {
@@ -29,19 +31,7 @@ std::string_view take_word(std::string_view& text) {
 }
 
 bool mentions(std::string_view text, std::string_view word) {
-  return lower_case(text).find(word) != std::string::npos;
-}
-
-void append_utf8(std::string& text, int code) {
-  const auto append = [&](int byte) { text += static_cast<char>(byte); };
-  if (code < 0x80) return append(code);
-  if (code < 0x800) {
-    append(0xC0 | code >> 6);
-  } else {
-    append(0xE0 | code >> 12);
-    append(0x80 | (code >> 6 & 0x3F));
-  }
-  append(0x80 | (code & 0x3F));
+  return netlist::lower_case(text).find(word) != std::string::npos;
 }
 
 std::string percent_decoded(std::string_view text) {
@@ -104,12 +94,6 @@ struct PlotReader::Shape {
   std::string flags;
 };
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return lower;
-}
-
 void damaged(std::string_view reason) {
   throw FileError(fmt::format("the file is damaged: {}", reason));
 }
@@ -140,7 +124,7 @@ std::optional<std::string> PlotReader::next_line() {
   std::string line;
   for (; c != end_of_file && c != '\n' && line.size() < longest_line; c = next_character()) {
     if (is_utf16_) {
-      append_utf8(line, c);
+      boost::locale::utf::utf_traits<char>::encode(c, std::back_inserter(line));
     } else {
       line += static_cast<char>(c);
     }
@@ -168,7 +152,7 @@ void PlotReader::read_bytes(std::span<char> bytes) {
 std::optional<Plot> PlotReader::next() {
   std::optional<std::string> line = next_line();
   while (line && trimmed(*line).empty()) line = next_line();
-  if (!line || !lower_case(*line).starts_with("title:")) {
+  if (!line || !netlist::lower_case(*line).starts_with("title:")) {
     if (is_first_) throw FileError("it is not a SPICE raw file");
     if (line) damaged("it holds more data than its header says");
     return std::nullopt;
@@ -181,7 +165,7 @@ std::optional<Plot> PlotReader::next() {
     const std::string_view text = *line;
     const std::size_t colon = text.find(':');
     if (colon == std::string_view::npos) continue;
-    const std::string key = lower_case(text.substr(0, colon));
+    const std::string key = netlist::lower_case(text.substr(0, colon));
     const std::string_view value = trimmed(text.substr(colon + 1));
     if (key == "title") plot.title = value;
     if (key == "plotname") plot.name = value;
@@ -212,7 +196,7 @@ void PlotReader::read_variables(Plot& plot, const Shape& shape) {
     if (number_in<std::size_t>(take_word(rest)) != k) damaged("its variables are out of order");
     Column& column = plot.columns.emplace_back();
     column.name = take_word(rest);
-    column.unit = unit_of_type(lower_case(take_word(rest)));
+    column.unit = unit_of_type(netlist::lower_case(take_word(rest)));
     const auto restore = [&](std::string_view part, std::string& text) {
       const auto exact = plot.options.find(fmt::format("{}_{}", part, k));
       if (exact != plot.options.end()) text = exact->second;

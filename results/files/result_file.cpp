@@ -8,15 +8,15 @@
 
 #include <fmt/core.h>
 
+#include "netlist/text.hpp"
 #include "results/files/atomic_file.hpp"
 #include "results/files/csv.hpp"
 #include "results/files/raw_layout.hpp"
-#include "results/files/raw_plot.hpp"
 
 namespace hiss::results {
 
 std::optional<FileFormat> format_of(const std::filesystem::path& path) {
-  const std::string extension = raw::lower_case(path.extension().string());
+  const std::string extension = netlist::lower_case(path.extension().string());
   if (extension == ".raw") return FileFormat::raw;
   if (extension == ".csv") return FileFormat::csv;
   return std::nullopt;

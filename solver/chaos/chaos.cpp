@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "netlist/text.hpp"
 #include "solver/chaos/collocation.hpp"
 #include "solver/chaos/galerkin.hpp"
 #include "solver/chaos/report.hpp"
@@ -75,7 +76,7 @@ void note_omissions(const Problem& problem, netlist::Diagnostics& diagnostics) {
     if (is_given) unused.emplace_back(name);
   }
   if (!unused.empty())
-    diagnostics.note({}, "polynomial chaos has no use for " + mna::listed(unused));
+    diagnostics.note({}, "polynomial chaos has no use for " + netlist::listed(unused));
 }
 
 Solution solve_for_coefficients(Problem problem, const Basis& basis, const Grid& grid,

@@ -21,7 +21,7 @@ class Collocation {
         basis_(basis),
         grid_(grid),
         host_(host),
-        blocks_((grid.size() + lane_count - 1) / lane_count) {}
+        blocks_(numeric::blocks_for(grid.size())) {}
 
   Solution run(netlist::Diagnostics& diagnostics) {
     const BlockSetup first = setup_for(0);

@@ -23,7 +23,7 @@ Eigen::Map<const MatrixXd> by_term(const NodalBasis& basis, const std::vector<do
 }  // namespace
 
 NodalBasis::NodalBasis(const Basis& basis, const Grid& grid, int unknowns)
-    : copies{(grid.size() + lane_count - 1) / lane_count, unknowns}, terms(basis.size()) {
+    : copies{numeric::blocks_for(grid.size()), unknowns}, terms(basis.size()) {
   for (int place = 0; place < copies.places(); ++place) {
     const Node& node = grid.nodes[place % grid.size()];
     std::ranges::copy(basis.values_at(node.draws(basis.variables)), std::back_inserter(values));

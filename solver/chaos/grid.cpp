@@ -10,7 +10,7 @@
 
 #include <fmt/core.h>
 
-#include "mna/topology.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::solver::chaos {
 namespace {
@@ -155,7 +155,7 @@ std::string Node::description(Variables variables) const {
         fmt::format("{} at {:+.3g} {}", variables[variable].name, value,
                     variables[variable].law == Law::normal ? "sigma" : "of its spread"));
   }
-  return parts.empty() ? "the parameters at their nominal values" : mna::listed(parts);
+  return parts.empty() ? "the parameters at their nominal values" : netlist::listed(parts);
 }
 
 std::optional<Grid> collocation_grid(const Basis& basis, double most_nodes) {

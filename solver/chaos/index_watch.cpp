@@ -21,7 +21,7 @@ void linearise_at(Engine& engine, double time, const LaneVector& x) {
   Point point(engine.circuit);
   point.x = x;
   engine.assembly.set_time(time);
-  engine.vectors.clear(engine.size, engine.residual.data());
+
   engine.load(point, x, Iteration::first);
 }
 

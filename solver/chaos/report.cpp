@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 #include "results/analyses/measure_evaluation.hpp"
 #include "results/analyses/reporting.hpp"
 #include "solver/chaos/quantiles.hpp"
@@ -105,7 +106,7 @@ class ExpansionReport {
             : fmt::format("the highest degree, {}, still carries much of the variance: {}. Raise "
                           "--degree, or use --vary sampling if the circuit switches or drifts in "
                           "phase",
-                          basis_.degree, mna::listed(unsettled_, 3)));
+                          basis_.degree, netlist::listed(unsettled_, 3)));
   }
 
  private:
@@ -139,7 +140,7 @@ class ExpansionReport {
     }
     const double joint = 1 - std::accumulate(shares.alone.begin(), shares.alone.end(), 0.0);
     if (joint >= least_shown) parts.push_back(fmt::format("interactions {:.1f}%", 100 * joint));
-    return mna::listed(parts, 5);
+    return netlist::listed(parts, 5);
   }
 
   const Problem& problem_;

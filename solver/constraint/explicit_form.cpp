@@ -20,25 +20,6 @@ using netlist::algebra::Term;
 
 void add_to(Expression& sum, const Term& term) { sum = sum ? (sum + term).tree : term.tree; }
 
-/// The program's results as expressions again; null where it has none.
-std::vector<Expression> expressions_of(const mna::Program& program,
-                                       const std::vector<Expression>& inputs) {
-  std::vector<Expression> registers{netlist::time_leaf()};
-  registers.insert(registers.end(), inputs.begin(), inputs.end());
-  for (const double value : program.constants) registers.push_back(netlist::constant(value));
-  for (const auto& [operation, numbers] : program.instructions) {
-    const int count = operation == Operation::select ? 3 : operation >= Operation::add ? 2 : 1;
-    std::vector<Expression> operands(count);
-    for (int k = 0; k < count; ++k) operands[k] = registers[numbers.at(k)];
-    registers.push_back(netlist::make(operation, std::move(operands)));
-  }
-  std::vector<Expression> results;
-  results.reserve(program.results.size());
-  for (const int result : program.results)
-    results.push_back(result < 0 ? nullptr : registers[result]);
-  return results;
-}
-
 class MotionReader {
  public:
   MotionReader(const mna::Equations& equations, netlist::Netlist& netlist, std::string prefix)
@@ -187,7 +168,7 @@ class MotionReader {
     inputs.reserve(behaviour.controls.size());
     for (const Pair control : behaviour.controls)
       inputs.push_back(input(control, behaviour.element));
-    const std::vector<Expression> results = expressions_of(behaviour.program, inputs);
+    const std::vector<Expression> results = mna::decompile(behaviour.program, inputs);
     for (int k = 0; k < behaviour.noise_count(); ++k) {
       const Term amplitude = results[1 + inputs.size() + k];
       densities_[behaviour.first_noise + k] = amplitude * amplitude;

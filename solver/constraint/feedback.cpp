@@ -67,7 +67,7 @@ void add_observations(Netlist& netlist, const Constraint& card, bool is_noisy) {
   add_output(netlist, {node});
 
   const Term worst = netlist::variable(static_cast<int>(netlist.measures.size()));
-  netlist.measures.push_back({.name = worst_measure(card),
+  netlist.measures.push_back({.name = card.source + "#worst",
                               .kind = Kind::max,
                               .value = call(Operation::abs, Term(voltage_at(node))),
                               .position = card.position});

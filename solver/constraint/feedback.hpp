@@ -42,9 +42,8 @@ std::vector<Motion> close_loops(netlist::Netlist& netlist, std::span<const Feedb
 std::array<std::string, 2> signals_for(const netlist::Constraint& card,
                                        const netlist::Netlist& open_netlist);
 
-/// The names of the measures that it adds: the largest |g| of a path, and whether that is past
-/// epsilon, if the card has one and the run has noise.
-inline std::string worst_measure(const netlist::Constraint& card) { return card.source + "#worst"; }
+/// The name of the measure that it adds for whether a path has left epsilon, if the card has one
+/// and the run has noise.
 inline std::string broken_measure(const netlist::Constraint& card) {
   return card.source + "#broken";
 }

@@ -5,8 +5,6 @@
 
 #include <fmt/core.h>
 
-#include "solver/stepping/breakdown.hpp"
-
 namespace hiss::solver::constraint {
 namespace {
 

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::solver {
 namespace {
@@ -65,10 +66,7 @@ BandwidthCheck check_bandwidth(const Problem& problem, const PilotRun& pilot, Bl
     if (row == times.size() || times[row] != stepper.time()) return;
     const LaneVector& x = stepper.history().point.x;
     for (std::size_t k = 0; k < count; ++k) {
-      const auto [plus, minus] = problem.probes[k].unknowns;
-      Lanes value;
-      for (int lane = 0; lane < lane_count; ++lane) value[lane] = x[plus][lane] - x[minus][lane];
-      coarse[k].add(value);
+      coarse[k].add(across(x, problem.probes[k].unknowns));
       fine[k].add(pilot.record.stored[row * count + k]);
     }
   };
@@ -100,7 +98,7 @@ BandwidthCheck check_bandwidth(const Problem& problem, const PilotRun& pilot, Bl
 std::string warning_of(const BandwidthCheck& check, const Problem& problem) {
   return fmt::format(
       "sigma of {} has not settled: it moves by {:.0f}% at half the bandwidth. Try --fmax {}{}{}",
-      mna::listed(check.unsettled), 100 * check.worst_shift,
+      netlist::listed(check.unsettled), 100 * check.worst_shift,
       netlist::spice_number(check.suggested_fmax, 3),
       check.worst_shift > saturated_shift ? " or more" : "",
       problem.timing.fixed_step > 0 ? ", with a --step of 1/(2 fmax)" : ", or --fmax auto");

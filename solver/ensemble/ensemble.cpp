@@ -37,9 +37,8 @@ class Ensemble {
         host_(host),
         diagnostics_(diagnostics),
         first_block_(options_.first_path / lane_count),
-        end_block_(problem.paths == 0
-                       ? first_block_
-                       : (options_.first_path + problem.paths - 1) / lane_count + 1) {}
+        end_block_(problem.paths == 0 ? first_block_
+                                      : numeric::blocks_for(options_.first_path + problem.paths)) {}
 
   Outcome run() {
     if (is_sampled()) warn_of_moving_corners(*setup_for(0).circuit, diagnostics_);
@@ -94,8 +93,7 @@ class Ensemble {
 
   void fly_pilot() {
     if (problem_.paths > 0 && problem_.has_noise()) {
-      noise_.emplace(problem_.circuit->processes, problem_.band(), problem_.seed,
-                     problem_.noise_scale);
+      noise_ = problem_.noise_plan();
     }
     const auto progress = [&](double share) { report(pilot_weight * share); };
     pilot_is_nominal_ = problem_.paths == 0 || (!noise_ && !is_sampled());

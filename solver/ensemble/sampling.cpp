@@ -2,12 +2,14 @@
 
 #include <stdexcept>
 
+#include "numeric/normal_law.hpp"
+
 namespace hiss::solver {
 namespace {
 
 double draw_from(double normal, netlist::RandomVariable::Law law) {
   switch (law) {
-    case netlist::RandomVariable::Law::uniform: return 2 * noise::uniform_from(normal) - 1;
+    case netlist::RandomVariable::Law::uniform: return 2 * numeric::normal_below(normal) - 1;
     case netlist::RandomVariable::Law::two_point: return normal < 0 ? -1 : 1;
     case netlist::RandomVariable::Law::normal: break;
   }

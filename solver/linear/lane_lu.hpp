@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "solver/linear/linear_solver.hpp"
-#include "solver/solver_kernels.hpp"
+#include "solver/linear/lu_kernels.hpp"
 
 namespace hiss::solver {
 
@@ -31,7 +31,7 @@ class LaneLu final : public LinearSolver {
   LaneMask replay();
 
   const numeric::SparsePattern& pattern_;
-  SolverKernels kernels_ = numeric::kernels<SolverKernels>();
+  LuKernels kernels_ = numeric::kernels<LuKernels>();
   TrailingRows trailing_;
   numeric::SparseLu klu_;
   std::shared_ptr<const LuPlan> plan_, committed_;

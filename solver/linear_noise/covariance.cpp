@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 #include "solver/linear_noise/contributions.hpp"
 #include "solver/reporting.hpp"
 
@@ -110,12 +111,12 @@ void fill_sigma(const Follower& follower, results::Result& result) {
 std::vector<std::string> distorted_probes(const Problem& problem, const Course& course,
                                           const Host& host) {
   constexpr double weakening = 1e-3;
-  const auto run_at = [&](double scale) {
-    const noise::NoisePlan plan(problem.circuit->processes, problem.band(), problem.seed, scale);
+  const auto run_at = [&](double factor) {
+    const noise::NoisePlan plan = problem.noise_plan(factor);
     return run_block(problem, course, {problem.circuit, &plan}, host).stored;
   };
-  const LaneVector strong = run_at(problem.noise_scale);
-  const LaneVector weak = run_at(weakening * problem.noise_scale);
+  const LaneVector strong = run_at(1);
+  const LaneVector weak = run_at(weakening);
   std::vector<std::string> names;
   for (std::size_t k = 0; k < problem.probes.size(); ++k) {
     double misfit = 0;
@@ -183,7 +184,7 @@ void report_contributions(const Problem& problem, const Follower& follower,
   if (unresolved.empty()) return;
   findings.warnings.push_back(fmt::format(
       "sigma of {} has not settled: the circuit is faster than the steps. Try --fmax {} or more",
-      mna::listed(unresolved), netlist::spice_number(4 * problem.fmax, 3)));
+      netlist::listed(unresolved), netlist::spice_number(4 * problem.fmax, 3)));
 }
 
 }  // namespace
@@ -219,7 +220,7 @@ Outcome run_covariance(Problem& problem, const Host& host, netlist::Diagnostics&
       !names.empty()) {
     diagnostics.warning({}, fmt::format("the noise is too large for linearising: sampled paths of "
                                         "{} do not scale with it. Sample paths instead",
-                                        mna::listed(names)));
+                                        netlist::listed(names)));
   }
   return outcome;
 }

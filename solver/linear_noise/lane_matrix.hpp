@@ -12,9 +12,7 @@ namespace hiss::solver {
 class LaneMatrix {
  public:
   LaneMatrix(int rows, int columns)
-      : rows_(rows),
-        groups_((columns + numeric::lane_count - 1) / numeric::lane_count),
-        values_(rows_ * groups_) {}
+      : rows_(rows), groups_(numeric::blocks_for(columns)), values_(rows_ * groups_) {}
 
   [[nodiscard]] int rows() const { return rows_; }
   /// Sixteen columns make a group.

@@ -14,8 +14,7 @@ namespace {
 
 constexpr int points_per_decade = 20;
 
-/// The complex matrix as a real one of twice the size: unknown k has its imaginary part at size +
-/// k.
+/// The complex matrix as a real one of twice the size, with the imaginary parts last.
 numeric::SparseMatrix admittance_at(const std::vector<mna::Coupling>& couplings, int size,
                                     double frequency) {
   using enum mna::Coupling::Kind;

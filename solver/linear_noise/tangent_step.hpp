@@ -1,8 +1,7 @@
-// One step of the equations linearised along the noise-free run. With y = C dx and p = y[n-1] -
-// w[n],
+// One step of the equations linearised along the noise-free run:
 //
-//   J dx[n] = rate b,   b = (1 + memory) y[n-1] - memory p[n-1] - w[n] - (coloured currents) /
-//   rate.
+//   J dx[n] = rate b,   y = C dx,   p[n] = y[n-1] - w[n],
+//   b = (1 + memory) y[n-1] - memory p[n-1] - w[n] - (coloured currents) / rate.
 #pragma once
 
 #include <vector>

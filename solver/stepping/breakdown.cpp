@@ -8,6 +8,7 @@
 #include "mna/linearisation.hpp"
 #include "mna/topology.hpp"
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 #include "numeric/sparse_lu.hpp"
 
 namespace hiss::solver {
@@ -85,7 +86,7 @@ std::string worst_place(const mna::Equations& equations, int unknown) {
   const std::string& name = equations.unknowns[unknown].name;
   if (elements.empty()) return name;
   return fmt::format("{}, which drives {}", name,
-                     mna::listed(mna::names_of(elements, equations), 3));
+                     netlist::listed(mna::names_of(elements, equations), 3));
 }
 
 std::string cause_of(const mna::Equations& equations, const NewtonReport& report) {
@@ -96,13 +97,6 @@ std::string cause_of(const mna::Equations& equations, const NewtonReport& report
 }
 
 }  // namespace
-
-std::vector<double> lane_of(const LaneVector& values, int lane) {
-  std::vector<double> result(values.size());
-  std::ranges::transform(values, result.begin(),
-                         [lane](const Lanes& value) { return value[lane]; });
-  return result;
-}
 
 std::vector<std::string> elements_at_fold(const mna::LaneCircuit& circuit, int lane, double time,
                                           double step, std::span<const double> from,
@@ -145,7 +139,7 @@ Failure explain_step(const mna::LaneCircuit& circuit, const History& history,
         "characteristic of {}, "
         "and there is no other branch to jump to; a real circuit has a capacitance or an "
         "inductance there",
-        when, failure.node, mna::listed(elements));
+        when, failure.node, netlist::listed(elements));
   }
   return failure;
 }

@@ -24,6 +24,4 @@ std::vector<std::string> elements_at_fold(const mna::LaneCircuit& circuit, int l
                                           double step, std::span<const double> from,
                                           std::span<const double> to);
 
-std::vector<double> lane_of(const LaneVector& values, int lane);
-
 }  // namespace hiss::solver

@@ -48,7 +48,7 @@ FrozenSystem::FrozenSystem(Engine& engine, double step)
 }
 
 void FrozenSystem::gather(const std::vector<Move>& moves, numeric::Values from, double factor) {
-  if (is_varied_) return kernels_.add_moved(moves, from, factor, values_.lanes());
+  if (is_varied_) return engine_.vectors.add_moved(moves, from, factor, values_.lanes());
   for (const Move move : moves) values_.at(move.to, 0) += factor * from.shared[move.from];
 }
 
@@ -66,9 +66,10 @@ LaneMask FrozenSystem::factor() {
 void FrozenSystem::solve(const LaneVector& current, const LaneVector* charge_change,
                          LaneVector& solution) {
   side_ = current;
-  kernels_.add_moved(summed_rows_, {.varied = current.data()}, 1, side_.data());
+  engine_.vectors.add_moved(summed_rows_, {.varied = current.data()}, 1, side_.data());
   if (charge_change != nullptr)
-    kernels_.add_moved(charged_rows_, {.varied = charge_change->data()}, rate_, side_.data());
+    engine_.vectors.add_moved(charged_rows_, {.varied = charge_change->data()}, rate_,
+                              side_.data());
   solver_->solve(side_.data(), solution.data());
 }
 

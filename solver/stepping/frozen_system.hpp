@@ -25,12 +25,14 @@ class FrozenSystem {
   [[nodiscard]] int singular_unknown() const { return solver_->singular_unknown(); }
 
  private:
+  using Move = numeric::Move;
+
   void gather(const std::vector<Move>& moves, numeric::Values from, double factor);
 
   Engine& engine_;
   double rate_;  ///< 1 / instant
   numeric::SparsePattern pattern_;
-  SolverKernels kernels_ = numeric::kernels<SolverKernels>();
+
   std::vector<Move> from_jacobian_, from_linear_, from_nonlinear_;
   std::vector<Move> summed_rows_, charged_rows_;
   bool is_varied_;

@@ -10,8 +10,8 @@
 
 #include "mna/lanes/assembly.hpp"
 #include "solver/linear/linear_solver.hpp"
-#include "solver/solver_kernels.hpp"
 #include "solver/stepping/counters.hpp"
+#include "solver/stepping/newton_kernels.hpp"
 
 namespace hiss::solver {
 
@@ -74,7 +74,7 @@ class Newton {
 
   mna::Assembly& assembly_;
   Counters& counters_;
-  SolverKernels kernels_ = numeric::kernels<SolverKernels>();
+  NewtonKernels kernels_ = numeric::kernels<NewtonKernels>();
   numeric::VectorKernels vectors_ = numeric::kernels<numeric::VectorKernels>();
   LaneVector iterate_, update_;
   std::vector<double> spreads_;

@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "noise/noise_path.hpp"
+#include "numeric/normal_law.hpp"
 
 namespace hiss::noise {
 namespace {
@@ -68,7 +69,7 @@ TEST(Normals, HaveTheMomentsAndTailsOfTheNormalLaw) {
         << order;
   }
   for (const double edge : {-4.5, -4.0, -3.0, -1.0, 0.01, 0.5, 2.0, 4.0, 4.5}) {
-    const double share = uniform_from(edge);
+    const double share = numeric::normal_below(edge);
     const double below = static_cast<double>(
         std::ranges::count_if(sample, [&](double value) { return value < edge; }));
     EXPECT_NEAR(below, count * share, 4 * std::sqrt(count * share * (1 - share))) << edge;

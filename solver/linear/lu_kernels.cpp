@@ -1,4 +1,4 @@
-#include "solver/solver_kernels.hpp"
+#include "solver/linear/lu_kernels.hpp"
 
 #include "numeric/pack.hpp"
 #include "numeric/scalar.hpp"
@@ -83,44 +83,12 @@ void substitute(const LuPlan& plan, const Stored* matrix, const Stored* factors,
   substitute<false>(plan, matrix.shared, factors.shared, side, x);
 }
 
-[[gnu::flatten]] NewtonVerdict test(const NewtonTest& given) {
-  // Lanes this far apart have taken different turns; that is no measure of their noise.
-  constexpr double widest_spread = 1e-2;
-  const NewtonTest test = given;
-  Block::Mask failed = Block(0.0) != 0.0;
-  Block largest_update = 0.0;
-  for (int k = 0; k < test.count; ++k) {
-    const mna::LaneCircuit::Control control = test.controls[k];
-    const auto [plus, minus] = control.value;
-    const Block update = Block(test.update[plus]) - test.update[minus];
-    const Block value = Block(test.x[plus]) - test.x[minus];
-    if (test.measure_spreads)
-      test.spreads[k] = numeric::min(largest(update) + largest(-update), widest_spread);
-    const Block size = abs(update);
-    largest_update = max(largest_update, size);
-    const Block error =
-        (size * select(value + size > control.onset, control.curvature, 1.0) + control.jumpiness) *
-        size;
-    failed = failed || (error > test.share * test.spreads[k] + test.floor &&
-                        size > abs(value) * test.relative_slack + test.absolute_slack);
-  }
-  return {bits(failed), largest(largest_update)};
-}
-
-[[gnu::flatten]] void add_moved(std::span<const Move> moves, numeric::Values from, double factor,
-                                Lanes* to) {
-  from.visit([&](const auto* values) {
-    for (const Move move : moves) (Block(values[move.from]) * factor).add_to(to[move.to]);
-  });
-}
-
 }  // namespace
 
 template <numeric::InstructionSet Set>
-SolverKernels SolverKernels::compiled_for() {
-  return {factor<Block, Lanes>, factor<double, double>, solver::solve, solver::test,
-          solver::add_moved};
+LuKernels LuKernels::compiled_for() {
+  return {factor<Block, Lanes>, factor<double, double>, solver::solve};
 }
-template SolverKernels SolverKernels::compiled_for<numeric::compiled_set>();
+template LuKernels LuKernels::compiled_for<numeric::compiled_set>();
 
 }  // namespace hiss::solver
