@@ -6,6 +6,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/option_values.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::cli {
 namespace {
@@ -123,16 +124,20 @@ void add_simulation_options(CLI::App& app, Request& request) {
                      return static_cast<solver::Variation>(
                          1 + read_choice(text, {"sampling", "collocation", "galerkin"}));
                    });
-  tolerances.value("--degree", "N", "degree of the polynomial chaos (3)", options.degree,
-                   [](const std::string& text) { return read_between(text, 1, 30); });
+  tolerances
+      .value("--degree", "N", "degree of the polynomial chaos (3)", options.degree,
+             [](const std::string& text) { return read_between(text, 1, 30); })
+      ->needs("--vary");
 }
 
 void add_analysis_options(CLI::App& app, Request& request) {
   solver::Options& options = request.options;
   Group group(app, "Analyses");
   group.list("--jitter", "SIGNAL", "period, jitter and phase noise", options.jitter);
-  group.value("--threshold", "V", "level of the edges (the middle of the swing)", options.threshold,
-              read_number);
+  group
+      .value("--threshold", "V", "level of the edges (the middle of the swing)", options.threshold,
+             read_number)
+      ->needs("--jitter");
   group.list("--spectrum", "SIGNAL", "noise density against frequency", options.spectra);
   group
       .word("--band", "LOW HIGH", "band of the spectrum's total noise",
@@ -254,7 +259,7 @@ std::variant<Request, int> read_arguments(int count, const char* const* words) {
   } catch (const CLI::ParseError& fault) {
     const std::string name =
         app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name() + " ";
-    std::cerr << "error: " << fault.what() << "\nnote: 'hiss " << name
+    std::cerr << "error: " << netlist::printable(fault.what()) << "\nnote: 'hiss " << name
               << "--help' lists the options\n";
     return bad_input;
   }

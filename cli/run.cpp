@@ -30,8 +30,15 @@ std::vector<fs::path> outputs_of(const Context& context) {
     }
     require_usable_output(context, file);
   }
-  if (!context.request.values_file.empty())
-    require_usable_output(context, context.request.values_file);
+  const fs::path& values = context.request.values_file;
+  if (values.empty()) return outputs;
+  require_usable_output(context, values);
+  const auto resolved = [](const fs::path& file) {
+    return fs::weakly_canonical(fs::absolute(file));
+  };
+  if (!is_device(values) && std::ranges::count(outputs, resolved(values), resolved) > 0)
+    throw results::FileError(
+        fmt::format("{} cannot hold both the result and --values", values.string()));
   return outputs;
 }
 

@@ -7,6 +7,7 @@
 
 #include "gui/command_line.hpp"
 #include "gui/window/main_window.hpp"
+#include "netlist/text.hpp"
 #include "results/files/file_error.hpp"
 
 namespace hiss::gui {
@@ -38,7 +39,8 @@ int run_program(int argc, char** argv) {
     qunsetenv("QT_QPA_PLATFORMTHEME");
     qInstallMessageHandler(report_only_failures);
     const QApplication application(own_arguments, argv);
-    for (const std::string& note : plot(*options)) std::cerr << "note: " << note << '\n';
+    for (const std::string& note : plot(*options))
+      std::cerr << "note: " << netlist::printable(note) << '\n';
   } else if (const auto* view = std::get_if<ViewOptions>(&command)) {
     const QtMessageHandler usual = qInstallMessageHandler(report_missing_display);
     const QApplication application(own_arguments, argv);
@@ -59,7 +61,7 @@ int main(int argc, char** argv) {
   try {
     return hiss::gui::run_program(argc, argv);
   } catch (const std::exception& error) {
-    std::cerr << "error: " << error.what() << '\n';
+    std::cerr << "error: " << hiss::netlist::printable(error.what()) << '\n';
     const bool is_users = dynamic_cast<const hiss::gui::UsageError*>(&error) != nullptr ||
                           dynamic_cast<const hiss::results::FileError*>(&error) != nullptr;
     return is_users ? hiss::gui::bad_input : 1;

@@ -105,6 +105,13 @@ struct Junction {
   double curvature = 0;  ///< 1/V: half of f''/f' above the onset
 };
 
+/// An unknown that jumps between 0 and 1 when `control` passes a level.
+struct Trigger {
+  int element = 0;
+  Pair control;
+  int state = 0;
+};
+
 /// A branch of the circuit's graph.
 struct Edge {
   enum class Kind { resistive, capacitive, inductive, voltage_source, current_source };
@@ -138,6 +145,7 @@ struct Equations {
   std::vector<NoiseSource> noise;
   std::vector<Edge> edges;
   std::vector<Junction> junctions;
+  std::vector<Trigger> triggers;
 
   std::vector<Preset> pinned;      ///< held at the operating point, and the start under uic
   std::vector<Preset> guesses;     ///< held until the operating point is roughly known

@@ -26,7 +26,7 @@ void add_device(const DeviceInstance& device, std::span<const double> x, Lineari
 void add_behaviour(const Behaviour& behaviour, double time, std::span<const double> x,
                    Linearisation& tangent) {
   const std::vector<double> results =
-      results_in(behaviour.program, registers_of(behaviour, time, x));
+      results_in(behaviour.program, registers_of(behaviour, time, [x](int k) { return x[k]; }));
   for (std::size_t k = 0; k < behaviour.controls.size(); ++k) {
     tangent.couplings.push_back({kind_of(behaviour.is_charge), behaviour.element, behaviour.row,
                                  behaviour.controls[k], results[1 + k]});
@@ -40,11 +40,11 @@ void add_behaviour(const Behaviour& behaviour, double time, std::span<const doub
 }  // namespace
 
 std::vector<double> registers_of(const Behaviour& behaviour, double time,
-                                 std::span<const double> x) {
+                                 const std::function<double(int unknown)>& x) {
   std::vector<double> inputs;
   inputs.reserve(behaviour.controls.size());
   for (const Pair control : behaviour.controls)
-    inputs.push_back(x[control.plus] - x[control.minus]);
+    inputs.push_back(x(control.plus) - x(control.minus));
   return run(behaviour.program, time, inputs);
 }
 

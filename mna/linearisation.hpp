@@ -1,6 +1,7 @@
 // The equations' tangent at one solution: d(C dx) + G dx dt + (noise) dB = 0.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -27,7 +28,7 @@ Linearisation linearise(const Equations& equations, double time, std::span<const
 
 /// Those of its program, at the solution `x`.
 std::vector<double> registers_of(const Behaviour& behaviour, double time,
-                                 std::span<const double> x);
+                                 const std::function<double(int unknown)>& x);
 
 /// Adds `value` at the coupling's four places, as far as they are off ground.
 void stamp(numeric::Triplets& matrix, Pair row, Pair column, double value);

@@ -6,6 +6,8 @@
 
 #include <hwy/contrib/sort/vqsort.h>
 
+#include "results/quantile.hpp"
+
 namespace hiss::results {
 namespace {
 
@@ -148,13 +150,9 @@ void EnsembleStatistics::fill_quantiles(Result& result) const {
       }
     }
     sorter(sorted.data(), count, hwy::SortAscending());
-    // Hyndman and Fan's definition 8, whose median is free of bias whatever the distribution.
     for (std::size_t k = 0; k < levels.size(); ++k) {
-      const double rank = std::clamp((count + 1.0 / 3) * levels[k] - 2.0 / 3, 0.0, count - 1.0);
-      const std::size_t below = std::min(static_cast<std::size_t>(rank), count - 2);
       result.signals[cell % shape_.signals].quantiles[k][cell / shape_.signals] =
-          means_[cell] + sorted[below] +
-          (rank - below) * (double{sorted[below + 1]} - sorted[below]);
+          means_[cell] + quantile_of<float>({sorted.data(), count}, levels[k]);
     }
   }
 }

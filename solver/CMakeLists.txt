@@ -2,7 +2,7 @@ hiss_library(solver
   SOURCES linear/lane_lu.cpp linear/lu_plan.cpp
           stepping/breakdown.cpp stepping/continuation.cpp stepping/error_control.cpp
           stepping/frozen_system.cpp stepping/initial_point.cpp stepping/integrator.cpp
-          stepping/newton.cpp stepping/schedule.cpp stepping/stepper.cpp
+          stepping/jitter_watch.cpp stepping/newton.cpp stepping/schedule.cpp stepping/stepper.cpp
           advice.cpp block.cpp convergence.cpp probes.cpp problem.cpp reporting.cpp simulate.cpp
           sweep.cpp threads.cpp
           ensemble/bandwidth.cpp ensemble/block_queue.cpp ensemble/checkpoints.cpp

@@ -102,7 +102,7 @@ class Run {
     return std::nullopt;
   }
 
-  Integrator integrator(History history, ErrorControl control) {
+  Integrator integrator(History history, ErrorControl control, bool is_pilot) {
     const auto is_direct = [](const Probe& probe) { return probe.is_direct; };
     const bool gives_direct = noise_ && setup_.is_recorded &&
                               (std::ranges::any_of(problem_.probes, is_direct) ||
@@ -114,7 +114,7 @@ class Run {
                                   newton_floor, gives_direct};
     return {engine_,
             {problem_.timing, stepper, host_.interrupt, !noise_,
-             problem_.options.variation != Variation::nominal},
+             problem_.options.variation != Variation::nominal, is_pilot && noise_},
             std::move(history),
             std::move(control),
             noise_ ? &*noise_ : nullptr};
@@ -165,7 +165,7 @@ void pilot_stretch(const Problem& problem, const BlockSetup& setup, const Host& 
 
   Recorder recorder(problem, pilot.record, 1, most_rows(problem));
   recorder.reserve(static_cast<std::size_t>(1.1 * timing.stop / timing.longest_step));
-  Integrator integrator = run.integrator(std::move(*history), course.control);
+  Integrator integrator = run.integrator(std::move(*history), course.control, true);
   const Integrator::Observer record = run.observer(recorder);
   if (is_start) record(integrator.stepper());
   std::size_t count = 0;
@@ -182,6 +182,7 @@ void pilot_stretch(const Problem& problem, const BlockSetup& setup, const Host& 
     run.finish(integrator, integrator.choose_steps(until, course.schedule, observe));
   }
   course.control = integrator.control();
+  pilot.lost_jitter = integrator.lost_jitter();
   if (until < timing.stop) history = integrator.stepper().history();
 }
 
@@ -244,7 +245,7 @@ BlockRecord run_block(const Problem& problem, const Course& course, const BlockS
 
   Recorder recorder(problem, record, course.stride, SIZE_MAX);
   if (setup.is_recorded) recorder.reserve(course.schedule.size());
-  Integrator integrator = run.integrator(std::move(*history), course.control);
+  Integrator integrator = run.integrator(std::move(*history), course.control, false);
   const Integrator::Observer observe = run.observer(recorder);
   if (settled == nullptr) observe(integrator.stepper());
   run.finish(

@@ -55,6 +55,7 @@ struct Course {
 struct PilotRun {
   Course course;
   BlockRecord record;  ///< if it failed, the schedule and the record end there
+  std::optional<LostJitter> lost_jitter;
 };
 
 /// Chooses the steps on one block. `progress` gets the share of the time that is done.

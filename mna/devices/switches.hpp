@@ -84,6 +84,8 @@ struct IdealSwitch : Switch {
     at[state] = site.add_unknown("state", Unknown::Kind::internal);
     site.couple(Coupling::Kind::incidence, {at[state], 0}, {at[state], 0}, 1);
     site.equations().uic_values.push_back({at[state], instance.on});
+    site.equations().triggers.push_back(
+        {site.number(), {at[control_plus], at[control_minus]}, at[state]});
     return {at,
             {m.threshold + m.hysteresis, m.threshold - m.hysteresis, site.multiplicity() / m.ron,
              off_conductance(m, site), instance.on, site.temperature().actual}};

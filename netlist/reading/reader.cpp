@@ -57,8 +57,10 @@ bool reads_as_element(Span title) {
       if (source->dc && is_value(*source->dc)) return true;
       if (!source->runs.empty() && !source->runs.front().values.empty()) return true;
     }
+    // Without an equals sign, "at 1.8 V" would pass for a parameter.
     return std::ranges::any_of(element.nodes, is_ground) ||
-           std::ranges::any_of(element.parameters, is_value, &Assignment::value);
+           (title.text().find('=') != std::string_view::npos &&
+            std::ranges::any_of(element.parameters, is_value, &Assignment::value));
   } catch (const Fault&) {
     return false;
   }

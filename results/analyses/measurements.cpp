@@ -9,6 +9,7 @@
 #include "results/analyses/analyses.hpp"
 #include "results/analyses/measure_evaluation.hpp"
 #include "results/analyses/reporting.hpp"
+#include "results/quantile.hpp"
 
 namespace hiss::results {
 namespace {
@@ -57,14 +58,6 @@ bool yields_truth(const netlist::Measure& measure) {
                                   measure.kind == Kind::min || measure.kind == Kind::max);
 }
 
-/// The k-th of n values stands at the level k/(n + 1), which is its expected level under any law.
-double sample_quantile(const Series& sorted, double level) {
-  const auto count = static_cast<double>(sorted.size());
-  const double place = std::clamp(level * (count + 1) - 1, 0.0, count - 1);
-  const auto below = static_cast<std::size_t>(place);
-  return std::lerp(sorted[below], sorted[std::min(below + 1, sorted.size() - 1)], place - below);
-}
-
 /// Equal bins over the range of the values, twice the cube root of their count in number.
 Table histogram_of(const MeasureTally& tally, const Series& sorted) {
   Interval range{sorted.front(), sorted.back()};
@@ -99,7 +92,7 @@ void report_distribution(const MeasureTally& tally, nlohmann::ordered_json& json
   if (sorted.empty()) return;
   std::ranges::sort(sorted);
   for (const double level : measure_levels) {
-    json["quantiles"][fmt::format("{}", level)] = sample_quantile(sorted, level);
+    json["quantiles"][fmt::format("{}", level)] = quantile_of<double>(sorted, level);
   }
   json["quantile_paths"] = sorted.size();
   const Table& table = findings.tables.emplace_back(histogram_of(tally, sorted));

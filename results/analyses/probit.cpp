@@ -194,7 +194,8 @@ void report_probit(const Decisions& decisions, const Findings& findings) {
     json["goodness"] = fit->goodness;
     findings.text +=
         fmt::format("probit fit of {} against {}\n  offset    {}\n  sigma     {}\n", decisions.name,
-                    decisions.parameter, estimate_text(offset, ""), estimate_text(sigma, ""));
+                    decisions.parameter, estimate_text(offset, as_parameter),
+                    estimate_text(sigma, as_parameter));
     findings.tables.push_back(fitted_table(decisions, *fit));
     if (fit->goodness < 1e-3) {
       findings.warnings.push_back(fmt::format(

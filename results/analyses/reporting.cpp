@@ -20,6 +20,7 @@ std::string resolved_text(double value, double resolution, std::string_view unit
   const double shared = std::log10(std::abs(value / resolution));
   const int digits = std::isfinite(shared) ? std::clamp(static_cast<int>(shared) + 3, 4, 15) : 6;
   if (unit.empty()) return fmt::format("{:.{}g}", value, digits);
+  if (unit == as_parameter) return netlist::spice_number(value, digits);
   return netlist::engineering(value, unit, digits);
 }
 

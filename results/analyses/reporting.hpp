@@ -11,6 +11,9 @@
 
 namespace hiss::results {
 
+/// In the place of a unit: the value is written as in a deck, such as 12.5u.
+inline constexpr std::string_view as_parameter = ".param";
+
 struct Estimate {
   double value = 0;
   Interval interval;

@@ -30,6 +30,9 @@ void append_copy(mna::Equations& whole, mna::Equations other, const Copies& copi
   });
   append(&Equations::noise, [&](mna::NoiseSource& source) { shift(source.row); });
   append(&Equations::edges, [&](mna::Edge& edge) { shift(edge.nodes, edge.current); });
+  append(&Equations::junctions, [&](mna::Junction& junction) { shift(junction.voltage); });
+  append(&Equations::triggers,
+         [&](mna::Trigger& trigger) { shift(trigger.control, trigger.state); });
   for (const auto list : {&Equations::pinned, &Equations::guesses, &Equations::uic_values})
     append(list, [&](mna::Preset& preset) { shift(preset.unknown); });
   append(&Equations::uic_charges, [&](mna::InitialCharge& charge) { shift(charge.nodes); });

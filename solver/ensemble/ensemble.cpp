@@ -44,6 +44,7 @@ class Ensemble {
     if (is_sampled()) warn_of_moving_corners(*setup_for(0).circuit, diagnostics_);
     fly_pilot();
     if (options_.raise_fmax) raise_bandwidth();
+    warn_of_lost_jitter(problem_, pilot_.lost_jitter, diagnostics_);
     PathAnalyses analyses(problem_);
     Tally tally(shape(), analyses);
 
@@ -51,7 +52,7 @@ class Ensemble {
     // interruption waits for it, since the blocks that are done make no result without it.
     const auto run_nominal = [&] {
       const bool is_needed = pilot_.record.ending == Ending::finished;
-      if (!pilot_is_nominal_)
+      if (!pilot_is_nominal_ && (host_.is_first_rank() || !analyses.empty()))
         nominal_ =
             run_block(problem_, pilot_.course, {problem_.circuit}, is_needed ? Host{} : host_);
     };

@@ -9,6 +9,7 @@
 
 #include "netlist/number.hpp"
 #include "netlist/text.hpp"
+#include "solver/advice.hpp"
 #include "solver/linear_noise/contributions.hpp"
 #include "solver/reporting.hpp"
 
@@ -216,6 +217,11 @@ Outcome run_covariance(Problem& problem, const Host& host, netlist::Diagnostics&
     diagnostics.note(
         {}, "measurements, jitter and spectra need paths, and are left out under --covariance");
   if (follower.bend <= harmless_bend) return outcome;
+  if (std::isinf(follower.bend)) {
+    const noise::NoisePlan plan = problem.noise_plan();
+    warn_of_lost_jitter(problem, run_pilot(problem, {problem.circuit, &plan}, host).lost_jitter,
+                        diagnostics);
+  }
   if (const std::vector<std::string> names = distorted_probes(problem, pilot.course, host);
       !names.empty()) {
     diagnostics.warning({}, fmt::format("the noise is too large for linearising: sampled paths of "

@@ -35,7 +35,9 @@ Integrator::Integrator(Engine& engine, const IntegratorSettings& settings, Histo
       control_(std::move(control)),
       noise_(noise),
       failed_(engine.newton.abandoned()),
-      jump_searches_left_(settings.looks_for_jumps ? 20 : 0) {}
+      jump_searches_left_(settings.looks_for_jumps ? 20 : 0) {
+  if (settings.watches_jitter) jitter_watch_.emplace(engine.circuit);
+}
 
 bool Integrator::is_interrupted() const {
   return settings_.interrupt != nullptr && settings_.interrupt->load(std::memory_order_relaxed);
@@ -136,6 +138,9 @@ Integrator::Outcome Integrator::try_step(const StepRequest& request, bool is_pil
   if (report.is_loose) ++engine_.counters.loose_steps;
   outcome.is_edge |= is_known_edge;
   if (outcome.is_edge) look_for_jump(step);
+  if (jitter_watch_)
+    jitter_watch_->observe({stepper_.time(), stepper_.history().point.x},
+                           {request.end, stepper_.trial().x});
   stepper_.accept(outcome.is_edge);
   return outcome;
 }

@@ -11,6 +11,7 @@
 #include "noise/noise_path.hpp"
 #include "solver/stepping/breakdown.hpp"
 #include "solver/stepping/error_control.hpp"
+#include "solver/stepping/jitter_watch.hpp"
 #include "solver/stepping/schedule.hpp"
 
 namespace hiss::solver {
@@ -32,6 +33,7 @@ struct IntegratorSettings {
   bool looks_for_jumps = false;
   /// If so, the pilot's steps say less of this block's: it has corners and errors of its own.
   bool parameters_vary = false;
+  bool watches_jitter = false;
 };
 
 class Integrator {
@@ -54,6 +56,9 @@ class Integrator {
   /// A failed lane's values mean nothing from then on.
   [[nodiscard]] const std::vector<Failure>& failures() const { return failures_; }
   [[nodiscard]] const std::optional<Jump>& first_jump() const { return first_jump_; }
+  [[nodiscard]] std::optional<LostJitter> lost_jitter() const {
+    return jitter_watch_ ? jitter_watch_->lost() : std::nullopt;
+  }
 
  private:
   /// How an attempt went, and the length to try next.
@@ -79,6 +84,7 @@ class Integrator {
   std::vector<Failure> failures_;
   std::optional<Jump> first_jump_;
   int jump_searches_left_ = 0;
+  std::optional<JitterWatch> jitter_watch_;
 };
 
 }  // namespace hiss::solver

@@ -61,8 +61,7 @@ TEST(Order, EulerIsOneUnderSmallNoise) {
 TEST(Order, TwoStepAndTrapezoidalTurnFromTwoToOneUnderSmallNoise) {
   for (const Method method : {Method::bdf2, Method::trapezoidal}) {
     EXPECT_NEAR(order_between(method, 1e-4, 32, 256), 2, 0.1) << name_of(method);
-    // The term in epsilon h outweighs h^2 once h < epsilon, and epsilon^2 sqrt(h) while h >
-    // epsilon^2.
+    // The term in epsilon h outweighs the other two where epsilon^2 < h < epsilon.
     EXPECT_NEAR(order_between(method, 1e-3, 8192, 32768), 1, 0.15) << name_of(method);
   }
 }
