@@ -6,6 +6,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/option_values.hpp"
+#include "netlist/spelling.hpp"
 #include "netlist/text.hpp"
 
 namespace hiss::cli {
@@ -102,7 +103,7 @@ void add_simulation_options(CLI::App& app, Request& request) {
               options.precision, read_share);
   paths.value("--first-path", "K", "start at this path, to replay an outlier (0)",
               options.first_path, read_count);
-  paths.word("--fmax", "F|auto", "noise bandwidth; auto raises it until sigma settles (from .tran)",
+  paths.word("--fmax", "F|auto", "noise bandwidth; auto refines until sigma settles (from .tran)",
              [&](const std::string& text) {
                options.raise_fmax = text == "auto";
                if (!options.raise_fmax) options.fmax = read_positive(text);
@@ -213,11 +214,30 @@ void add_converge_options(CLI::App& app, Request& request) {
   add_progress_option(group, request);
 }
 
+/// Names the first word that no option took, and what may have been meant.
+[[noreturn]] void refuse_word(const CLI::App& app, const std::string& word) {
+  const bool has_command = !app.get_subcommands().empty();
+  std::vector<std::string> known;
+  if (has_command) {
+    for (const CLI::Option* option : app.get_subcommands().front()->get_options())
+      known.push_back(option->get_name());
+  } else {
+    for (const CLI::App* command : app.get_subcommands({})) known.push_back(command->get_name());
+  }
+  netlist::NearestName nearest(word);
+  for (const std::string& name : known) nearest.consider(name);
+  std::string hint = nearest.hint();
+  if (hint.empty() && !has_command && !word.starts_with('-'))
+    hint = "; did you mean 'hiss run " + word + "'?";
+  throw CLI::ValidationError("unexpected '" + word + "'" + hint);
+}
+
 }  // namespace
 
 std::variant<Request, int> read_arguments(int count, const char* const* words) {
   Request request;
   CLI::App app("hiss: transient noise of a SPICE netlist", "hiss");
+  app.allow_extras();
   app.set_version_flag("--version", "hiss " HISS_VERSION);
   app.footer(
       "Numbers take SPICE suffixes. 'hiss COMMAND --help' lists a command's options.\n\nExample:\n "
@@ -254,6 +274,11 @@ std::variant<Request, int> read_arguments(int count, const char* const* words) {
 
   try {
     app.require_subcommand(0, 1)->parse(count, words);
+    if (const std::vector<std::string> extras = app.remaining(true); app.remaining_size(true) > 0)
+      refuse_word(app, extras.front());
+    if (request.options.analyse_from > 0 && request.options.jitter.empty() &&
+        request.options.spectra.empty())
+      throw CLI::ValidationError("--from requires --jitter or --spectrum");
   } catch (const CLI::Success& success) {
     return app.exit(success);
   } catch (const CLI::ParseError& fault) {

@@ -117,8 +117,10 @@ int run(const Context& context) {
   if (was_cut) {
     diagnostics.note({},
                      is_worth_writing
-                         ? fmt::format("interrupted after {} paths; --resume goes on from there",
-                                       outcome.summary.paths)
+                         ? fmt::format("interrupted after {} paths{}", outcome.summary.paths,
+                                       outcome.has_checkpoint
+                                           ? "; the same command with --resume goes on from there"
+                                           : "")
                          : "interrupted before any path was done; nothing is written");
   }
   context.console.flush();

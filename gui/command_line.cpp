@@ -67,7 +67,7 @@ void add_plot_options(CLI::App& app, PlotOptions& options) {
       ->allow_extra_args(false)
       ->type_name("FILE");
   app.add_option("-s,--signal", options.signals,
-                 "A signal or measurement; repeatable (default: the first two with noise)")
+                 "A signal or measurement; repeatable (default: the two with the most noise)")
       ->allow_extra_args(false)
       ->type_name("NAME");
   app.add_option("--view", options.views, "Views, stacked (default: waveform,deviation)")

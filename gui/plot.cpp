@@ -155,6 +155,8 @@ std::vector<std::string> plot(const PlotOptions& options) {
   for (const std::filesystem::path& file : options.results) {
     const auto& settings = sources.emplace_back(load_source(file)).result->settings;
     if (settings.contains("note")) notes.push_back(file.string() + ": " + settings.at("note"));
+    for (const QString& line : sources.back().warnings())
+      notes.push_back("the run of " + file.string() + " said: " + line.toStdString());
   }
   label_sources(sources);
   const Selection selection = selection_for(sources, options);

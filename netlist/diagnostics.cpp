@@ -61,13 +61,16 @@ void shorten(std::string& text) {
 
 }  // namespace
 
-std::string to_string(const Message& message) {
+std::string headline(const Message& message) {
   std::string text;
   if (!message.file.empty()) text = fmt::format("{}:{}: ", printable(message.file), message.line);
   text += fmt::format("{}: {}", severity_names.at(static_cast<std::size_t>(message.severity)),
                       printable(message.text));
-  if (!message.excerpt.empty()) text += '\n' + message.excerpt;
   return text;
+}
+
+std::string to_string(const Message& message) {
+  return message.excerpt.empty() ? headline(message) : headline(message) + '\n' + message.excerpt;
 }
 
 void Diagnostics::error(Position where, std::string text) {

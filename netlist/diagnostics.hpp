@@ -33,7 +33,9 @@ struct Message {
   std::string excerpt;  ///< the line, and a caret under the place
 };
 
-/// "file:line: error: text", then the excerpt. Control characters are escaped.
+/// "file:line: error: text". Control characters are escaped.
+std::string headline(const Message& message);
+/// The same, then the excerpt.
 std::string to_string(const Message& message);
 
 /// Collects messages, so that all faults of a deck are reported at once. A message that repeats

@@ -105,6 +105,9 @@ std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnos
 std::shared_ptr<const Deck> parse_deck(std::string_view text, const std::filesystem::path& name,
                                        Diagnostics& diagnostics);
 
+/// Whether a file that starts with these bytes is text, and no simulator's raw file.
+bool could_be_deck(std::string_view start);
+
 /// Every file that the deck was read from, the main one first.
 std::vector<const SourceFile*> files_of(const Deck& deck);
 

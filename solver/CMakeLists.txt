@@ -5,8 +5,9 @@ hiss_library(solver
           stepping/jitter_watch.cpp stepping/newton.cpp stepping/schedule.cpp stepping/stepper.cpp
           advice.cpp block.cpp convergence.cpp probes.cpp problem.cpp reporting.cpp simulate.cpp
           sweep.cpp threads.cpp
-          ensemble/bandwidth.cpp ensemble/block_queue.cpp ensemble/checkpoints.cpp
-          ensemble/ensemble.cpp ensemble/path_analyses.cpp ensemble/sampling.cpp ensemble/tally.cpp
+          ensemble/block_queue.cpp ensemble/checkpoints.cpp ensemble/ensemble.cpp
+          ensemble/path_analyses.cpp ensemble/resolution.cpp ensemble/sampling.cpp
+          ensemble/spread.cpp ensemble/tally.cpp
           linear_noise/contributions.cpp linear_noise/covariance.cpp linear_noise/propagation.cpp
           linear_noise/small_signal.cpp linear_noise/tangent_step.cpp
           chaos/basis.cpp chaos/chaos.cpp chaos/collocation.cpp chaos/copies.cpp

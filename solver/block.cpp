@@ -164,7 +164,8 @@ void pilot_stretch(const Problem& problem, const BlockSetup& setup, const Host& 
     course.control = ErrorControl(setup.circuit->equations(), problem.tolerances, history->point.x);
 
   Recorder recorder(problem, pilot.record, 1, most_rows(problem));
-  recorder.reserve(static_cast<std::size_t>(1.1 * timing.stop / timing.longest_step));
+  if (setup.is_recorded)
+    recorder.reserve(static_cast<std::size_t>(1.1 * timing.stop / timing.longest_step));
   Integrator integrator = run.integrator(std::move(*history), course.control, true);
   const Integrator::Observer record = run.observer(recorder);
   if (is_start) record(integrator.stepper());
@@ -220,7 +221,8 @@ PilotRun run_pilot(const Problem& problem, const BlockSetup& setup, const Host& 
 
   // The number of rows is known only now. If they are too many, the block is run again, thinned.
   const std::size_t rows = analysed_times(problem, course).size();
-  if (rows > most_rows(problem) && pilot.record.ending != Ending::interrupted) {
+  if (setup.is_recorded && rows > most_rows(problem) &&
+      pilot.record.ending != Ending::interrupted) {
     course.stride = (rows - 2) / (most_rows(problem) - 2) + 1;
     course.settling.reset();
     BlockSetup unobserved = setup;

@@ -57,6 +57,7 @@ struct Outcome {
   /// Of measurements and other analyses: fields for the JSON summary, and lines for people.
   std::shared_ptr<nlohmann::ordered_json> findings;
   std::string findings_text;
+  bool has_checkpoint = false;  ///< if it was interrupted
 
   [[nodiscard]] bool has_result() const { return !result.time.empty() || !result.tables.empty(); }
 };

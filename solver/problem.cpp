@@ -94,6 +94,8 @@ void set_timing(Problem& problem, Diagnostics& diagnostics) {
            transient.position);
   if (options.noise_start >= transient.stop)
     refuse(diagnostics, "--noise-start must come before the stop time");
+  if (problem.timing.fixed_step > transient.stop)
+    refuse(diagnostics, "--step must not be longer than the run");
   if (problem.timing.fixed_step > mna::shortest_delay(*problem.equations)) {
     refuse(diagnostics, "--step must not be longer than the delay of a transmission line");
   }
@@ -101,6 +103,12 @@ void set_timing(Problem& problem, Diagnostics& diagnostics) {
   set_bandwidth(problem,
                 options.fmax.value_or(card.fmax.value_or(rounded(0.5 / default_step(transient)))),
                 diagnostics);
+  if (problem.timing.spacing > transient.stop * (1 + 1e-9)) {
+    refuse(diagnostics, fmt::format("an fmax of {} is too low for a run of {}; M is milli, as in "
+                                    "SPICE, and meg is a million",
+                                    netlist::engineering(problem.fmax, "Hz", 3),
+                                    netlist::engineering(transient.stop, "s", 3)));
+  }
   if (problem.lowest_frequency >= problem.fmax && (options.fmin || card.fmin))
     refuse(diagnostics, "fmin must be below fmax");
   if (problem.lowest_frequency < 1e-15 * problem.fmax)
@@ -166,8 +174,11 @@ Problem prepare(const DeckPointer& deck, const Options& options, Diagnostics& di
   Problem problem{deck, options};
   Netlist netlist = netlist_of(deck, options, {}, diagnostics);
   if (!netlist.transient) {
-    if (needs_transient && !diagnostics.failed())
+    if (!needs_transient) {
+      diagnostics.note({}, "the deck has no .tran line, so a run will need --tstop");
+    } else if (!diagnostics.failed()) {
       diagnostics.error({}, "the deck has no .tran line; add one, or give --tstop");
+    }
     netlist.transient = netlist::Transient{.stop = 1e-6};
     problem.options.stop_time = netlist.transient->stop;
   }

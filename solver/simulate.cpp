@@ -52,6 +52,13 @@ Outcome run_once(Problem problem, const Host& host, netlist::Diagnostics& diagno
   return outcome;
 }
 
+void keep_warnings(const netlist::Diagnostics& diagnostics, results::Result& result) {
+  for (const netlist::Message& message : diagnostics.messages()) {
+    if (message.severity != netlist::Severity::note)
+      result.settings["warnings"] += netlist::headline(message) + '\n';
+  }
+}
+
 Outcome run_all(const DeckPointer& deck, const Options& options, const Host& host,
                 netlist::Diagnostics& diagnostics) {
   const std::optional<netlist::Sweep> sweep = sweep_of(deck, options);
@@ -66,6 +73,7 @@ Outcome simulate(const DeckPointer& deck, const Options& options, const Host& ho
   Outcome outcome;
   try {
     with_threads(options.threads, [&] { outcome = run_all(deck, options, host, diagnostics); });
+    keep_warnings(diagnostics, outcome.result);
   } catch (const Stopped& stop) {
     outcome.status = stop.by_input ? Status::bad_input : Status::failed;
   } catch (const results::FileError& fault) {

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 #include "results/analyses/analyses.hpp"
 #include "solver/reporting.hpp"
 
@@ -67,15 +68,47 @@ void merge_into(Outcome& whole, const Outcome& point) {
   if (point.status != Status::done) whole.status = point.status;
 }
 
-/// A point's errors are its own, and must not stop the next point from being prepared.
-void pass_on(const netlist::Diagnostics& from, const std::string& setting,
-             netlist::Diagnostics& to) {
-  for (netlist::Message message : from.messages()) {
-    if (message.severity == netlist::Severity::error)
-      message.text = fmt::format("at {}: {}", setting, message.text);
-    to.add(std::move(message));
+/// Each point has diagnostics of its own, so that its errors do not stop the next from being
+/// prepared. What only some points say is passed on with their values.
+class PointMessages {
+ public:
+  explicit PointMessages(netlist::Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
+
+  void add(const netlist::Diagnostics& own, const std::string& setting) {
+    ++points_;
+    for (const netlist::Message& message : own.messages()) {
+      if (message.severity == netlist::Severity::error) {
+        pass_on(message, {setting});
+        continue;
+      }
+      auto known = std::ranges::find(remarks_, to_string(message), [](const Remark& remark) {
+        return to_string(remark.message);
+      });
+      if (known == remarks_.end()) known = remarks_.insert(known, {message});
+      known->settings.push_back(setting);
+    }
   }
-}
+
+  void finish() {
+    for (const auto& [message, settings] : remarks_)
+      settings.size() == points_ ? diagnostics_.add(message) : pass_on(message, settings);
+  }
+
+ private:
+  struct Remark {
+    netlist::Message message;
+    std::vector<std::string> settings;
+  };
+
+  void pass_on(netlist::Message message, const std::vector<std::string>& settings) {
+    message.text = fmt::format("at {}: {}", netlist::listed(settings), message.text);
+    diagnostics_.add(std::move(message));
+  }
+
+  netlist::Diagnostics& diagnostics_;
+  std::vector<Remark> remarks_;
+  std::size_t points_ = 0;
+};
 
 }  // namespace
 
@@ -99,7 +132,7 @@ Outcome run_sweep(const DeckPointer& deck, const netlist::Sweep& sweep, const Op
   Outcome whole;
   Json points = Json::array();
   std::vector<netlist::Measure> measures;
-
+  PointMessages all_messages(diagnostics);
   for (std::size_t k = 0; k < sweep.values.size() && whole.status != Status::interrupted; ++k) {
     own.parameters[sweep.parameter] = sweep.values[k];
     const std::string setting =
@@ -117,7 +150,7 @@ Outcome run_sweep(const DeckPointer& deck, const netlist::Sweep& sweep, const Op
       point.status = Status::failed;
       if (k == 0 && stop.by_input) point.status = Status::bad_input;
     }
-    pass_on(messages, setting, diagnostics);
+    all_messages.add(messages, setting);
     if (point.findings->contains("measures") && point.status != Status::interrupted) {
       points.push_back({{"value", sweep.values[k]},
                         {"first_path", point.result.first_path},
@@ -128,15 +161,15 @@ Outcome run_sweep(const DeckPointer& deck, const netlist::Sweep& sweep, const Op
       continue;
     }
     whole = std::move(point);
-    if (whole.status == Status::bad_input) return whole;
+    if (whole.status == Status::bad_input) break;
     diagnostics.note(
         {}, fmt::format("the waveforms are those at {}; {}", setting,
                         measures.empty() ? "without a .measure, the other values are not run"
                                          : "--param gives those at another value"));
-    if (measures.empty()) return whole;
+    if (measures.empty()) break;
   }
-
-  if (!host.is_first_rank()) return whole;
+  all_messages.finish();
+  if (!host.is_first_rank() || points.empty()) return whole;
   add_findings(whole, diagnostics, [&](const results::Findings& findings) {
     findings.json["sweep"] = {{"parameter", sweep.parameter}, {"points", points}};
     for (const netlist::Measure& measure : measures) {

@@ -34,6 +34,8 @@ Figure make_figure(Sources sources, const Selection& selection) {
   const Source& first = sources.front();
   figure.title = QString::fromStdString(first.result->title).simplified();
   figure.subtitle = run_description(*first.result);
+  if (const qsizetype count = first.warnings().size(); count > 0)
+    figure.subtitle.prepend(QString("%1 warning%2; ").arg(count).arg(count > 1 ? "s" : ""));
   if (sources.size() > 1 && !figure.subtitle.isEmpty()) figure.subtitle.prepend(first.label + ": ");
 
   figure.panels = signal_panels(sources, selection);

@@ -21,6 +21,12 @@ const results::SignalResult* Source::signal(const std::string& name) const {
   return found == result->signals.end() ? nullptr : &*found;
 }
 
+QStringList Source::warnings() const {
+  const auto found = result->settings.find("warnings");
+  if (found == result->settings.end()) return {};
+  return QString::fromStdString(found->second).split('\n', Qt::SkipEmptyParts);
+}
+
 Data Source::share(const results::Series& series) const {
   return series.empty() ? nullptr : Data(result, &series);
 }
@@ -95,13 +101,15 @@ std::vector<std::string> default_signals(Sources sources) {
   constexpr std::size_t few = 2;
   std::vector<std::string> names;
   for (const Source& source : sources) {
-    double loudest = 0;
-    for (const auto& signal : source.result->signals) {
-      loudest = std::max(loudest, peak_sigma(signal));
-    }
-    for (const auto& signal : source.result->signals) {
+    std::vector<double> peaks(source.result->signals.size());
+    std::ranges::transform(source.result->signals, peaks.begin(), peak_sigma);
+    if (peaks.empty()) continue;
+    std::vector<double> loudest(std::min(few, peaks.size()));
+    std::ranges::partial_sort_copy(peaks, loudest, std::greater());
+    for (std::size_t k = 0; k < peaks.size(); ++k) {
       // The sigma of a node that a source holds is rounding error.
-      if (peak_sigma(signal) > 1e-7 * loudest) names.push_back(signal.name);
+      if (peaks[k] >= loudest.back() && peaks[k] > 1e-7 * loudest.front())
+        names.push_back(source.result->signals[k].name);
     }
     if (!names.empty()) break;
   }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <QString>
+#include <QStringList>
 
 #include "gui/chart/curve.hpp"
 #include "results/result.hpp"
@@ -22,6 +23,8 @@ struct Source {
 
   /// Null if the result has none.
   [[nodiscard]] const results::SignalResult* signal(const std::string& name) const;
+  /// The warnings and errors of the run that made it, one line each.
+  [[nodiscard]] QStringList warnings() const;
   /// A series of the result, which it keeps alive; null if it is empty.
   [[nodiscard]] Data share(const results::Series& series) const;
 };
@@ -76,7 +79,7 @@ struct Selection {
 
 std::vector<std::string> signal_names(Sources sources);
 
-/// The first few signals that have noise, else the first few.
+/// The few signals with the most noise, else the first few.
 std::vector<std::string> default_signals(Sources sources);
 
 }  // namespace hiss::gui

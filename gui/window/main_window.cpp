@@ -19,6 +19,7 @@
 #include "gui/window/message_list.hpp"
 #include "gui/window/run_panel.hpp"
 #include "gui/window/view_bar.hpp"
+#include "netlist/netlist.hpp"
 #include "results/files/result_file.hpp"
 
 namespace hiss::gui {
@@ -28,10 +29,7 @@ namespace {
 bool looks_like_deck(const std::filesystem::path& path) {
   QFile file(path);
   if (results::format_of(path) || !file.open(QIODevice::ReadOnly)) return false;
-  const QByteArray start = file.read(1024).replace('\0', "");  // as UTF-16 has them
-  const auto is_binary = [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); };
-  const bool is_raw = start.contains("Title:") && start.contains("\nPlotname:");
-  return !start.isEmpty() && !is_raw && std::ranges::none_of(start, is_binary);
+  return file.size() > 0 && netlist::could_be_deck(file.read(1024).toStdString());
 }
 
 std::vector<std::filesystem::path> local_files(const QMimeData& dragged) {
@@ -121,6 +119,7 @@ void MainWindow::load(const std::vector<std::filesystem::path>& files, bool repl
       banner_->hide();
       run_dock_->show();
     } else {
+      for (const QString& line : source.warnings()) report(source.label + ": " + line);
       take(std::move(source));
     }
   }

@@ -170,13 +170,13 @@ void Assembly::charge_change(const Point& from, const Point& to, const LaneVecto
     vectors_.add_difference(size_, 1, to.charge.data(), from.charge.data(), change.data());
 }
 
-void Assembly::inject_noise(const Point& point, const Lanes* processes, bool white,
-                            LaneVector& out) const {
+void Assembly::inject_noise(const Point& start, const Point& end, const Lanes* processes,
+                            bool white, LaneVector& out) const {
   circuit_.kernels.inject_noise(
       {white ? 0 : circuit_.white_count,
        white ? circuit_.white_count : static_cast<int>(circuit_.noise.size()),
-       circuit_.noise.data(), circuit_.noise_constants.values(), point.intensities.data(),
-       processes},
+       circuit_.noise.data(), circuit_.noise_constants.values(), start.intensities.data(),
+       end.intensities.data(), processes},
       out.data());
 }
 

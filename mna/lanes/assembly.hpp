@@ -54,8 +54,10 @@ class Assembly {
   void charge_change(const Point& from, const Point& to, const LaneVector& step,
                      LaneVector& change) const;
 
-  /// out += G(point) times the processes, for the white sources or for the others.
-  void inject_noise(const Point& point, const Lanes* processes, bool white, LaneVector& out) const;
+  /// out += G times the processes, for the white sources or for the others. G is that of `start`,
+  /// but for the devices' densities, which go halfway to those of `end`.
+  void inject_noise(const Point& start, const Point& end, const Lanes* processes, bool white,
+                    LaneVector& out) const;
 
   [[nodiscard]] numeric::Values jacobian() const;
   /// It grows whenever the Jacobian changes.

@@ -254,9 +254,10 @@ Block execute(const Instruction& instruction, const Lanes* registers) {
       const NoiseColumn column = batch.columns[k];
       Block amplitude = fixed[k];
       if (column.strength == NoiseSource::Strength::density) {
-        amplitude = sqrt(abs(amplitude + batch.intensities[column.slot]));
+        amplitude = sqrt(abs(amplitude + density_over_step<Block>(batch.at_start[column.slot],
+                                                                  batch.at_end[column.slot])));
       } else if (column.strength == NoiseSource::Strength::amplitude) {
-        amplitude = batch.intensities[column.slot];
+        amplitude = batch.at_start[column.slot];
       }
       const Block current = amplitude * batch.processes[k];
       if (column.row.plus != 0) current.add_to(out[column.row.plus]);

@@ -12,6 +12,7 @@
 #include "mna/equations.hpp"
 #include "numeric/instruction_set.hpp"
 #include "numeric/lanes.hpp"
+#include "numeric/scalar.hpp"
 
 namespace hiss::mna {
 
@@ -68,11 +69,20 @@ struct NoiseColumn {
   int slot = -1;  ///< among the intensities
 };
 
+/// A device's density over a step, from that at its start and that at its predicted end. With the
+/// first alone, a switch that opens would leave the noise of a closed one undamped. A prediction
+/// can overshoot up an exponential, so a rise counts only up to twofold.
+template <class T>
+T density_over_step(const T& start, const T& end) {
+  using numeric::min;
+  return 0.5 * (start + min(end, 2.0 * start));
+}
+
 struct NoiseBatch {
   int first = 0, last = 0;
   const NoiseColumn* columns = nullptr;
   numeric::Values fixed;  ///< a constant amplitude, or the constant part of a density
-  const Lanes* intensities = nullptr;
+  const Lanes *at_start = nullptr, *at_end = nullptr;  ///< the intensities
   const Lanes* processes = nullptr;
 };
 

@@ -202,7 +202,10 @@ class Reader {
 
 std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnostics& diagnostics) {
   try {
-    return parse_deck(read_bytes(file, {}), file, diagnostics);
+    const std::string bytes = read_bytes(file, {});
+    if (!could_be_deck(bytes))
+      fail({}, "'{}' is no netlist; 'hiss view' opens a result", file.string());
+    return parse_deck(bytes, file, diagnostics);
   } catch (const Fault& fault) {
     diagnostics.error(fault.where, fault.text);
     return nullptr;
@@ -220,6 +223,14 @@ std::shared_ptr<const Deck> parse_deck(std::string_view text, const std::filesys
     diagnostics.error(fault.where, fault.text);
   }
   return deck;
+}
+
+bool could_be_deck(std::string_view start) {
+  const std::string text = decode(start.substr(0, 1024));
+  const auto is_binary = [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); };
+  const bool is_raw = text.starts_with("Title:") && text.find("\nPlotname:") != std::string::npos;
+  // A tenth of random bytes are control characters; a deck may have a stray one.
+  return !is_raw && 20 * std::ranges::count_if(text, is_binary) <= std::ssize(text);
 }
 
 bool may_sweep(const Deck& deck) { return deck.has_step_card; }

@@ -27,8 +27,9 @@ void Checkpoints::resume(std::int64_t wanted_paths) {
   }
   tally_.restore(file, fingerprint_);
   if (tally_.paths > wanted_paths) {
-    throw results::FileError(fmt::format("{} holds {} paths already, more than the {} asked for",
-                                         file, tally_.paths, wanted_paths));
+    throw results::FileError(
+        fmt::format("{} holds {} paths already, more than the {} asked for; give --paths too", file,
+                    tally_.paths, wanted_paths));
   }
   saved_blocks_ = tally_.blocks;
   diagnostics_.note({}, fmt::format("resuming after {} paths", tally_.paths));

@@ -8,9 +8,9 @@
 
 #include "netlist/number.hpp"
 #include "solver/advice.hpp"
-#include "solver/ensemble/bandwidth.hpp"
 #include "solver/ensemble/block_queue.hpp"
 #include "solver/ensemble/checkpoints.hpp"
+#include "solver/ensemble/resolution.hpp"
 #include "solver/ensemble/sampling.hpp"
 #include "solver/reporting.hpp"
 #include "solver/threads.hpp"
@@ -23,8 +23,9 @@ using numeric::lane_count;
 /// The pilot and the noise-free run, in blocks, for the progress report.
 constexpr double pilot_weight = 2;
 constexpr double nominal_weight = 1;
-/// --fmax auto stops at this many intervals.
+/// --fmax auto stops at this many intervals, and at this tolerance.
 constexpr double most_automatic_intervals = 4e6;
+constexpr double least_automatic_reltol = 1e-9;
 /// Fewer paths say too little of the tails for an interval to stop on.
 constexpr std::int64_t least_paths_for_precision = 64;
 constexpr std::int64_t most_quantile_blocks = 4096;
@@ -43,7 +44,7 @@ class Ensemble {
   Outcome run() {
     if (is_sampled()) warn_of_moving_corners(*setup_for(0).circuit, diagnostics_);
     fly_pilot();
-    if (options_.raise_fmax) raise_bandwidth();
+    if (options_.raise_fmax) refine_until_settled();
     warn_of_lost_jitter(problem_, pilot_.lost_jitter, diagnostics_);
     PathAnalyses analyses(problem_);
     Tally tally(shape(), analyses);
@@ -58,7 +59,7 @@ class Ensemble {
     };
     const auto run_check = [&] {
       if (!check_ && is_checkable())
-        check_ = check_bandwidth(problem_, pilot_, setup_for(0), host_);
+        check_ = check_resolution(problem_, pilot_, setup_for(0), host_);
     };
     if (analyses.empty()) {
       side_by_side({run_nominal, run_check, [&] { gather(tally, pilot_.record); }});
@@ -105,21 +106,30 @@ class Ensemble {
     if (pilot_is_nominal_) pilot_ = run_pilot(problem_, {problem_.circuit}, host_, progress);
   }
 
-  void raise_bandwidth() {
-    const double initial = problem_.fmax;
+  void refine_until_settled() {
+    const double first_fmax = problem_.fmax;
+    double& reltol = problem_.tolerances.relative;
+    const double first_reltol = reltol;
     while (noise_ && !pilot_is_nominal_ && pilot_.record.ending == Ending::finished) {
-      check_ = check_bandwidth(problem_, pilot_, setup_for(0), host_);
-      if (check_->unsettled.empty() ||
-          2 * check_->suggested_fmax * problem_.timing.stop > most_automatic_intervals)
+      check_ = check_resolution(problem_, pilot_, setup_for(0), host_);
+      if (check_->reltol >= least_automatic_reltol) {
+        reltol = *check_->reltol;
+      } else if (check_->fmax &&
+                 2 * *check_->fmax * problem_.timing.stop <= most_automatic_intervals) {
+        set_bandwidth(problem_, *check_->fmax, diagnostics_);
+      } else {
         break;
-      set_bandwidth(problem_, check_->suggested_fmax, diagnostics_);
+      }
       check_.reset();
       fly_pilot();
     }
-    if (problem_.fmax == initial) return;
-    diagnostics_.note(
-        {}, fmt::format("fmax was raised from {} to {}", netlist::engineering(initial, "Hz", 3),
-                        netlist::engineering(problem_.fmax, "Hz", 3)));
+    if (problem_.fmax != first_fmax)
+      diagnostics_.note({}, fmt::format("fmax was raised from {} to {}",
+                                        netlist::engineering(first_fmax, "Hz", 3),
+                                        netlist::engineering(problem_.fmax, "Hz", 3)));
+    if (reltol != first_reltol)
+      diagnostics_.note(
+          {}, fmt::format("reltol was lowered from {:.2g} to {:.2g}", first_reltol, reltol));
   }
 
   [[nodiscard]] results::EnsembleShape shape() const {
@@ -235,6 +245,7 @@ class Ensemble {
       return outcome;
     }
     if (is_cut_short_) outcome.status = Status::interrupted;
+    outcome.has_checkpoint = !options_.checkpoint.empty();
 
     Summary& summary = outcome.summary;
     summary.paths = tally.paths;
@@ -259,8 +270,7 @@ class Ensemble {
       if (check_) summary.signals[k].bandwidth_shift = check_->shifts[k];
     }
 
-    if (check_ && !check_->unsettled.empty())
-      diagnostics_.warning({}, warning_of(*check_, problem_));
+    if (check_) warn_if_unsettled(*check_, problem_, diagnostics_);
     if (options_.precision && !is_cut_short_ && imprecision(tally) > *options_.precision) {
       diagnostics_.warning(
           {}, fmt::format("after {} paths, sigma is not yet as precise as asked", tally.paths));
@@ -288,7 +298,7 @@ class Ensemble {
   PilotRun pilot_;
   bool pilot_is_nominal_ = false;
   BlockRecord nominal_;
-  std::optional<BandwidthCheck> check_;
+  std::optional<ResolutionCheck> check_;
   bool is_cut_short_ = false;
 };
 

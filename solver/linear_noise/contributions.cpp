@@ -59,7 +59,7 @@ class Adjoint {
     for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
       const bool is_last = step == steps.rbegin();
       go_back(*step, is_last);
-      gather_white(*step, is_last);
+      gather_white(*step, is_last ? *step : *std::prev(step), is_last);
       gather_coloured(*step, is_last ? step->middle() : std::prev(step)->middle(), is_last);
       vectors_.combine2(size_, 1 + step->memory, by_b_.data(), 1, by_p_.data(), by_y_.data());
       vectors_.combine2(size_, -step->memory, by_b_.data(), 0, by_b_.data(), by_p_.data());
@@ -68,7 +68,9 @@ class Adjoint {
       results[lane].variances = lane_of(variances_, static_cast<int>(lane));
       double white = 0;
       for (int k = 0; k < circuit_.white_count; ++k) white += results[lane].variances[k];
-      results[lane].roughness = white > 0 ? changes_[static_cast<int>(lane)] / (4 * white) : 0;
+      if (white <= 0) continue;
+      results[lane].roughness = changes_[static_cast<int>(lane)] / (4 * white);
+      results[lane].suddenness = falls_[static_cast<int>(lane)] / white;
     }
   }
 
@@ -95,16 +97,18 @@ class Adjoint {
     return gain.empty() ? 0 : gain[row.plus] - gain[row.minus];
   }
 
-  void gather_white(const TangentStep& step, bool is_last) {
+  void gather_white(const TangentStep& step, const TangentStep& next, bool is_last) {
     for (int k = 0; k < circuit_.white_count; ++k) {
       const auto [plus, minus] = circuit_.noise[k].row;
       const double density = step.amplitudes[k] * step.amplitudes[k];
+      const double fall = std::max(density - next.amplitudes[k] * next.amplitudes[k], 0.0);
       for (int lane = 0; lane < std::ssize(probes_); ++lane) {
         const double gain =
             by_b_[plus][lane] - by_b_[minus][lane] + by_p_[plus][lane] - by_p_[minus][lane];
         const double change = gain - std::exchange(later_white_[k][lane], gain);
         variances_[k][lane] += density * step.length * gain * gain;
         changes_[lane] += density * step.length * change * change;
+        falls_[lane] += fall * step.length * gain * gain;
         if (!is_last) continue;
         const double direct = direct_gain(lane, {plus, minus});
         variances_[k][lane] += density * direct * (direct + 2 * gain * step.length) /
@@ -142,7 +146,7 @@ class Adjoint {
   LaneLu lu_;
   LaneVector by_y_, by_p_, by_b_, side_;
   LaneVector variances_, later_white_, later_terms_;
-  Lanes changes_{};
+  Lanes changes_{}, falls_{};
 };
 
 }  // namespace

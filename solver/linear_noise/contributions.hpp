@@ -14,6 +14,9 @@ struct Contributions {
   /// The share of the white noise's variance that comes from its changes between neighbouring
   /// steps. It is small where the steps resolve the circuit's response.
   double roughness = 0;
+  /// The share of it by which its densities fall from one step to the next. It is large where a
+  /// switch opens within a step or two.
+  double suddenness = 0;
 };
 
 /// For each probe, at the end of the last step. `gains` are those of that step.

@@ -55,14 +55,14 @@ class Follower {
     if (!propagation_) {
       propagation_.emplace(problem_, engine, terms_);
     } else {
-      advance(*propagation_, tangent_of(stepper, engine, std::move(amplitudes_)));
+      const bool is_noisy = times.back() >= problem_.timing.noise_start * (1 - 1e-12);
+      advance(*propagation_,
+              tangent_of(stepper, engine, intensities_, is_noisy ? problem_.noise_scale : 0));
     }
     times.push_back(stepper.time());
     variances.insert(variances.end(), propagation_->variances().begin(),
                      propagation_->variances().end());
-    const bool is_noisy = stepper.time() >= problem_.timing.noise_start * (1 - 1e-12);
-    amplitudes_ =
-        amplitudes_at(engine.circuit, stepper.history().point, is_noisy ? problem_.noise_scale : 0);
+    intensities_ = lane_of(stepper.history().point.intensities, 0);
   }
 
   [[nodiscard]] std::vector<Contributions> contributions() const {
@@ -90,7 +90,7 @@ class Follower {
   std::vector<ColouredTerm> terms_;
   double ranked_at_;
   std::optional<Propagation> propagation_;
-  std::vector<double> amplitudes_;
+  std::vector<double> intensities_;  ///< at the last step
   std::deque<TangentStep> steps_;
   std::vector<DirectGains> gains_;
 };
@@ -171,6 +171,8 @@ void report_contributions(const Problem& problem, const Follower& follower,
                           const results::Findings& findings) {
   // At this roughness a first-order response has lost about 5% of its sigma.
   const double tolerated_roughness = problem.options.method == Method::euler ? 0.1 : 0.3;
+  // And at this suddenness a held sample has gained as much.
+  constexpr double tolerated_suddenness = 0.6;
   const std::vector<Contributions> all = follower.contributions();
   const double time = follower.times[follower.ranked_step];
   findings.json["contributions_time"] = time;
@@ -179,7 +181,8 @@ void report_contributions(const Problem& problem, const Follower& follower,
     const Probe& probe = problem.probes[k];
     report_ranking(problem, probe, all[k], time,
                    follower.variances[follower.ranked_step * all.size() + k], findings);
-    if (!probe.is_direct && all[k].roughness > tolerated_roughness)
+    if (!probe.is_direct &&
+        (all[k].roughness > tolerated_roughness || all[k].suddenness > tolerated_suddenness))
       unresolved.push_back(probe.name);
   }
   if (unresolved.empty()) return;

@@ -4,6 +4,25 @@
 
 namespace hiss::solver {
 
+namespace {
+
+std::vector<double> amplitudes_of(const mna::LaneCircuit& circuit, std::span<const double> start,
+                                  const LaneVector& end, double scale) {
+  std::vector<double> amplitudes(circuit.noise.size());
+  for (std::size_t k = 0; k < amplitudes.size(); ++k) {
+    const mna::NoiseColumn& column = circuit.noise[k];
+    double amplitude = circuit.noise_constants.values().at(k, 0);
+    if (column.strength == mna::NoiseSource::Strength::density)
+      amplitude = std::sqrt(
+          std::abs(amplitude + mna::density_over_step(start[column.slot], end[column.slot][0])));
+    if (column.strength == mna::NoiseSource::Strength::amplitude) amplitude = start[column.slot];
+    amplitudes[k] = scale * amplitude;
+  }
+  return amplitudes;
+}
+
+}  // namespace
+
 double ColouredTerm::correlation(double earlier, double later) const {
   if (earlier < delay) return 0;
   const double periods =
@@ -30,34 +49,20 @@ std::vector<ColouredTerm> coloured_terms(const mna::LaneCircuit& circuit, const 
 }
 
 TangentStep tangent_of(const Stepper& stepper, const Engine& engine,
-                       std::vector<double> amplitudes) {
+                       std::span<const double> intensities, double scale) {
   const double length = stepper.history().steps[0];
-  TangentStep step{stepper.time() - length,
-                   length,
-                   stepper.formula().rate,
-                   stepper.formula().memory,
-                   std::move(amplitudes),
-                   std::vector<double>(engine.circuit.jacobian.entry_count()),
-                   lane_of(engine.assembly.nonlinear_capacitance(), 0)};
+  TangentStep step{
+      stepper.time() - length,
+      length,
+      stepper.formula().rate,
+      stepper.formula().memory,
+      amplitudes_of(engine.circuit, intensities, stepper.history().point.intensities, scale),
+      std::vector<double>(engine.circuit.jacobian.entry_count()),
+      lane_of(engine.assembly.nonlinear_capacitance(), 0)};
   const numeric::Values jacobian = engine.assembly.jacobian();
   for (std::size_t slot = 0; slot < step.jacobian.size(); ++slot)
     step.jacobian[slot] = jacobian.at(slot, 0);
   return step;
-}
-
-std::vector<double> amplitudes_at(const mna::LaneCircuit& circuit, const Point& point,
-                                  double scale) {
-  std::vector<double> amplitudes(circuit.noise.size());
-  for (std::size_t k = 0; k < amplitudes.size(); ++k) {
-    const mna::NoiseColumn& column = circuit.noise[k];
-    double amplitude = circuit.noise_constants.values().at(k, 0);
-    if (column.strength == mna::NoiseSource::Strength::density)
-      amplitude = std::sqrt(std::abs(amplitude + point.intensities[column.slot][0]));
-    if (column.strength == mna::NoiseSource::Strength::amplitude)
-      amplitude = point.intensities[column.slot][0];
-    amplitudes[k] = scale * amplitude;
-  }
-  return amplitudes;
 }
 
 }  // namespace hiss::solver

@@ -27,7 +27,7 @@ std::vector<ColouredTerm> coloured_terms(const mna::LaneCircuit& circuit, const 
 struct TangentStep {
   double start = 0, length = 0;
   double rate = 0, memory = 0;
-  std::vector<double> amplitudes;  ///< of each noise column, at the start
+  std::vector<double> amplitudes;  ///< of each noise column
   std::vector<double> jacobian, nonlinear_capacitance;
 
   [[nodiscard]] double middle() const { return start + length / 2; }
@@ -36,12 +36,9 @@ struct TangentStep {
   }
 };
 
-/// The step that the stepper has just accepted.
+/// The step that the stepper has just accepted. `intensities` are those at its start, and `scale`
+/// multiplies its noise.
 TangentStep tangent_of(const Stepper& stepper, const Engine& engine,
-                       std::vector<double> amplitudes);
-
-/// Of each noise column at the point, times `scale`.
-std::vector<double> amplitudes_at(const mna::LaneCircuit& circuit, const Point& point,
-                                  double scale);
+                       std::span<const double> intensities, double scale);
 
 }  // namespace hiss::solver

@@ -68,7 +68,9 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
 
   engine_.assembly.set_time(end_);
   engine_.assembly.set_charge_factor(formula_.rate);
-  gather_known_terms(request.processes);
+  gather_known_terms();
+  processes_ = request.processes;
+  has_injected_ = false;
   const auto [first, second] =
       history_.predicts_straight ? std::array{step_ / last, 0.0} : formula_.prediction;
   vectors_.combine3(size_, 1, history_.point.x.data(), first, history_.moves[0].data(), second,
@@ -81,36 +83,42 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
   return report;
 }
 
-void Stepper::gather_known_terms(const Lanes* processes) {
-  has_colour_ = processes != nullptr && !coloured_.empty();
-  {
-    const StageTimer timer(engine_.counters, Stage::noise);
-    vectors_.clear(size_, white_.data());
-    if (processes != nullptr)
-      engine_.assembly.inject_noise(history_.point, processes, true, white_);
-    if (has_colour_) {
-      vectors_.clear(size_, coloured_.data());
-      engine_.assembly.inject_noise(history_.point, processes, false, coloured_);
-    }
-  }
-
-  const double now = formula_.rate * step_;
+void Stepper::gather_known_terms() {
   if (formula_.carries) {
-    vectors_.combine3(size_, now, white_.data(), -1, history_.charge_rate.data(), -1,
-                      history_.felt_white.data(), known_.data());
+    vectors_.combine2(size_, -1, history_.charge_rate.data(), -1, history_.felt_white.data(),
+                      known_.data());
   } else {
     const double past = -formula_.rate * formula_.memory;
-    vectors_.combine3(size_, now, white_.data(), past, history_.charge_changes[0].data(),
-                      past * history_.steps[0], history_.white.data(), known_.data());
+    vectors_.combine2(size_, past, history_.charge_changes[0].data(), past * history_.steps[0],
+                      history_.white.data(), known_.data());
   }
-  if (has_colour_) vectors_.combine2(size_, 1, known_.data(), 1, coloured_.data(), known_.data());
   history_.delays.add_terms(end_, known_);
+}
+
+void Stepper::inject_noise(const Point& predicted) {
+  const StageTimer timer(engine_.counters, Stage::noise);
+  vectors_.clear(size_, white_.data());
+  has_colour_ = processes_ != nullptr && !coloured_.empty();
+  if (processes_ != nullptr)
+    engine_.assembly.inject_noise(history_.point, predicted, processes_, true, white_);
+  if (!has_colour_) return;
+  vectors_.clear(size_, coloured_.data());
+  engine_.assembly.inject_noise(history_.point, predicted, processes_, false, coloured_);
 }
 
 NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& previous,
                                               Iteration iteration, LaneVector& update) {
-  return engine_.solve_linear(engine_.load(point, previous, iteration, known_, history_.point),
-                              update);
+  const LaneMask limited = engine_.load(point, previous, iteration, known_, history_.point);
+  // The first iterate knows nothing of this step's noise, so G stays Ito's.
+  if (!std::exchange(has_injected_, true)) inject_noise(point);
+  Lanes* residual = engine_.residual.data();
+  const double now = formula_.rate * step_;
+  if (has_colour_) {
+    vectors_.combine3(size_, 1, residual, now, white_.data(), 1, coloured_.data(), residual);
+  } else if (processes_ != nullptr) {
+    vectors_.combine2(size_, 1, residual, now, white_.data(), residual);
+  }
+  return engine_.solve_linear(limited, update);
 }
 
 void Stepper::complete() {

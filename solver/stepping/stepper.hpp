@@ -86,7 +86,8 @@ class Stepper final : private NonlinearSystem {
  private:
   Trouble find_update(Point& point, const LaneVector& previous, Iteration iteration,
                       LaneVector& update) override;
-  void gather_known_terms(const Lanes* processes);
+  void gather_known_terms();
+  void inject_noise(const Point& predicted);
   void complete();
   void split_rate();
   void correct_direct_signals();
@@ -100,6 +101,8 @@ class Stepper final : private NonlinearSystem {
   double end_ = 0, step_ = 0;
   Formula formula_;
   NewtonLimits limits_;
+  const Lanes* processes_ = nullptr;
+  bool has_injected_ = false;
   bool has_colour_ = false;
   bool prediction_held_ = true;
   Point trial_;

@@ -82,6 +82,27 @@ class BadInput(ProgramTest):
         deck = self.write("a.cir", "a\nv1 a 0 pwl file=table.csv\nr1 a 0 1\n.tran 1m 1\n")
         self.assertIn("part of the deck", self.hiss("run", deck, "-o", "table.csv", status=2)[1])
 
+    def test_the_values_never_replace_the_result(self):
+        self.hiss("run", EXAMPLES / "sampler.cir", "-o", "out.csv", "--values", "./out.csv", status=2)
+        self.assertFalse((self.folder / "out.csv").exists())
+
+    def test_a_result_in_the_place_of_a_deck_gets_one_line(self):
+        self.hiss("run", KTC)
+        for file in ("ktc.hiss.raw", EXAMPLES.parent / "docs/pictures/ring.png"):
+            self.assertRegex(self.hiss("run", file, status=2)[1], r"\Aerror: .* is no netlist.*\n\Z")
+
+    def test_a_stray_word_gets_what_may_have_been_meant(self):
+        self.assertIn("did you mean '--paths'", self.hiss("run", KTC, "--path", 10, status=2)[1])
+        self.assertIn("did you mean 'check'", self.hiss("chekc", KTC, status=2)[1])
+        self.assertIn("did you mean 'hiss run amp.cir'", self.hiss("amp.cir", status=2)[1])
+
+    def test_an_option_without_its_analysis_is_refused(self):
+        for option in ("--threshold", "--from", "--degree", "--strobe", "--at"):
+            self.assertIn("requires", self.hiss("run", KTC, option, 2, status=2)[1])
+
+    def test_megahertz_written_as_millihertz_is_refused(self):
+        self.assertIn("meg is a million", self.hiss("run", KTC, "--fmax", "100MHz", status=2)[1])
+
     def test_a_title_cannot_steer_the_terminal(self):
         out, errors = self.hiss("run", self.write("a.cir", "* \x1b[2J\nr1 a 0 1\nc1 a 0 1\n.tran 1m 1\n"))
         self.assertNotIn("\x1b", out + errors)

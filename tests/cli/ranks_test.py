@@ -27,6 +27,13 @@ class Ranks(ProgramTest):
     def test_a_sweep(self):
         self.expect_same_bytes(EXAMPLES / "comparator.cir", "--paths", 32, "--sweep", "vin=-0.2m,0.2m")
 
+    def test_tolerances(self):
+        for how in ("sampling", "collocation"):
+            self.expect_same_bytes(EXAMPLES / "tolerance/filter.cir", "--vary", how, "--paths", 40)
+
+    def test_a_constraint(self):
+        self.expect_same_bytes(EXAMPLES / "constraint/tracking.cir", "--paths", 40)
+
     def test_ranks_with_different_runs_are_not_mixed(self):
         words = ("run", EXAMPLES / "ktc.cir")
         errors = self.hiss(*words, ":", "-n", 1, HISS, *words, "--seed", 2, launcher=mpirun(1), status=1)[1]

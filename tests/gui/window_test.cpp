@@ -38,6 +38,18 @@ TEST_F(Window, TheFirstScreenShowsTheWaveformWithItsDeviationBelowIt) {
   EXPECT_THAT(tick_labels(pane(1), Qt::Horizontal), Contains("10 ns"));
 }
 
+TEST_F(Window, TheFirstScreenShowsTheTwoLoudestSignalsAndWhatTheRunWarnedOf) {
+  results::Result result = synthetic_result(50, 1,
+                                            {{.name = "v(in)", .final_sigma = 1e-6},
+                                             {.name = "v(mid)", .final_sigma = 1e-5},
+                                             {.name = "v(out)", .final_sigma = 1e-4}});
+  result.settings["warnings"] = "warning: first\nwarning: second";
+  open(result);
+  EXPECT_THAT(titles(),
+              ElementsAre("v(mid)", "v(mid) − noise-free", "v(out)", "v(out) − noise-free"));
+  EXPECT_THAT(texts_of("messages"), ElementsAre(HasSubstr("first"), HasSubstr("second")));
+}
+
 TEST_F(Window, ViewsAndLayersAreOneKeyAway) {
   open();
   press(Qt::Key_S);

@@ -71,7 +71,8 @@ TEST_F(Folder, ATitleThatReadsAsAnElementGetsANote) {
   for (const char* title : {"V1 in 0 5", "R1 a b 1k", "Q1 c b 0 small"}) {
     EXPECT_THAT(read(title).notes(), HasSubstr("title")) << title;
   }
-  for (const char* title : {"RC low pass filter", "Voltage divider with load", "* V1 in 0 5", ""}) {
+  for (const char* title : {"RC low pass filter", "Voltage divider with load",
+                            "Three-stage ring at 1.8 V", "* V1 in 0 5", ""}) {
     EXPECT_EQ(read(title).notes(), "") << title;
   }
 }

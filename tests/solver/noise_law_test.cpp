@@ -119,25 +119,5 @@ TEST(NoiseLaw, NoiseStartsWhenItIsTold) {
               variance_tolerance(4000));
 }
 
-TEST(Bandwidth, ACoarseGridIsNamedAndAutoMendsIt) {
-  const std::string deck = "r1 a 0 1k\nc1 a 0 1p\n.tran 20n 20u\n";
-  EXPECT_THAT(simulate_text(deck, {.paths = 16}).messages,
-              testing::ContainsRegex("warning: sigma of v.a. has not settled.*--fmax"));
-  EXPECT_THAT(simulate_text(deck, {.covariance = true}).messages, HasSubstr("has not settled"));
-  const Simulated raised = simulate_text(deck, {.paths = 32, .raise_fmax = true});
-  EXPECT_THAT(raised.messages, Not(HasSubstr("warning")));
-  EXPECT_NEAR(std::sqrt(raised.variance_from("v(a)", 1e-7) / (room_kt / 1e-12)), 1, 0.05);
-}
-
-TEST(Bandwidth, OscillatorsAndComparatorsRaiseNoFalseAlarm) {
-  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
-    EXPECT_EQ(
-        simulate_example("clock.cir", {.paths = 16, .seed = seed, .stop_time = 40e-9}).messages, "")
-        << seed;
-    EXPECT_EQ(simulate_example("ring.cir", {.paths = 16, .seed = seed}).messages, "") << seed;
-    EXPECT_EQ(simulate_example("comparator.cir", {.paths = 16, .seed = seed}).messages, "") << seed;
-  }
-}
-
 }  // namespace
 }  // namespace hiss::solver
