@@ -1,6 +1,7 @@
 #include "solver/ensemble/resolution.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -17,6 +18,8 @@ constexpr double tolerated_shift = 0.05;
 constexpr double saturated_shift = 0.22;
 constexpr double largest_loss = 0.35;
 constexpr double tightening = 20;
+/// That should take three times the steps. Far more are spent on something else than truncation.
+constexpr std::size_t most_step_growth = 10;
 /// With fewer, no two runs can be compared.
 constexpr double least_fixed_steps = 10;
 
@@ -100,14 +103,17 @@ ResolutionCheck at_tighter_tolerance(Problem problem, const PilotRun& pilot,
     for (std::size_t row = 1; row < times.size(); ++row)
       spreads[k].base.add(signals[k].at(row), share_of_run(times[row] - times[row - 1]));
   }
+  std::size_t steps = 0;
+  std::atomic<bool> gives_up = false;
   setup.observer = [&](const Stepper& stepper, const Engine&) {
+    gives_up = ++steps > most_step_growth * pilot.course.schedule.size() || host.is_interrupted();
     if (stepper.time() <= timing.first_stored) return;
     for (std::size_t k = 0; k < signals.size(); ++k)
       spreads[k].other.add(across(stepper.history().point.x, signals[k].probe->unknowns),
                            share_of_run(stepper.history().steps[0]));
   };
   problem.tolerances.relative /= tightening;
-  const BlockRecord record = run_pilot(problem, setup, host).record;
+  const BlockRecord record = run_pilot(problem, setup, {.interrupt = &gives_up}).record;
   if (record.ending != Ending::finished) return {};
   return verdict_on(signals, spreads, record.sound_lanes() & pilot.record.sound_lanes());
 }

@@ -13,6 +13,9 @@ constexpr double surprise_share = 0.02;
 /// of up to 4.5 times. Sixteen lanes give each of these only roughly.
 constexpr double noise_in_truncation = 2;
 constexpr double noise_in_surprise = 15;
+/// A junction answers more noise than this far from linearly: it may flip, by 60 thermal voltages.
+constexpr double linear_noise_volts = 0.01;
+constexpr double large_noise_in_surprise = 200;
 
 }  // namespace
 
@@ -49,7 +52,9 @@ StepError ErrorControl::compare(bool allow_for_noise) const {
     raise(error.truncation, truncation_[signal.unknown] - noise_in_truncation * noise,
           tolerances_.relative * swing + floor);
     if (!signal.is_voltage) continue;
-    raise(error.surprise, surprise_[signal.unknown] - noise_in_surprise * noise,
+    const double by_noise =
+        noise * (noise < linear_noise_volts ? noise_in_surprise : large_noise_in_surprise);
+    raise(error.surprise, surprise_[signal.unknown] - by_noise,
           surprise_share * (swing + floor / tolerances_.relative));
   }
   return error;

@@ -8,6 +8,9 @@ namespace hiss::solver {
 namespace {
 
 constexpr int most_step_iterations = 25;
+/// No shorter step softens the jump of the noise. If it reverses the current of a junction that has
+/// no capacitance, Newton comes down the exponential by one thermal voltage at a time.
+constexpr int most_noisy_iterations = 80;
 
 /// Makes `newest` the first of the two, and hands back the oldest for reuse.
 void rotate(LaneVector& newest, std::array<LaneVector, 2>& older) {
@@ -63,8 +66,9 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
   // Equal steps differ by the rounding of the time. Made the same, they share a factorisation.
   if (std::abs(step_ - last) <= 4e-16 * end_ && std::abs(step_ - last) < 1e-6 * last) step_ = last;
   formula_ = formula_of(request.restart ? Method::euler : settings_.method, step_, last, before);
-  limits_ = {most_step_iterations, 1, request.processes != nullptr && !engine_.circuit.varied,
-             settings_.newton_floor};
+  const bool is_noisy = request.processes != nullptr;
+  limits_ = {is_noisy ? most_noisy_iterations : most_step_iterations, 1,
+             is_noisy && !engine_.circuit.varied, settings_.newton_floor};
 
   engine_.assembly.set_time(end_);
   engine_.assembly.set_charge_factor(formula_.rate);

@@ -44,6 +44,17 @@ TEST(Bandwidth, TooFewFixedStepsAreNamed) {
   EXPECT_EQ(simulate_example("ktc.cir", {.step = 1e-6}).status, Status::bad_input);
 }
 
+// The slew limiter of an op-amp macromodel. Half of r1's noise current goes on, into 1k and 1n.
+TEST(DirectNoise, JunctionsThatItFlipsInEveryIntervalCostNoSteps) {
+  const Simulated run = simulate_text(
+      "v1 a 0 0\nr1 a 0 1m\nf1 0 b v1 1\nd1 b c plain\nd2 c b plain\nd3 b 0 plain\nd4 0 b plain\n"
+      "vc c 0 0\nf2 0 out vc 1\nr2 out 0 1k\nc2 out 0 1n\n.model plain d\n.tran 100n 100u\n",
+      {.paths = 32, .probes = {"v(out)"}});
+  EXPECT_THAT(run.messages, HasSubstr("white noise drives the nonlinear"));
+  EXPECT_LT(run.summary.steps, 1100);
+  EXPECT_NEAR(run.variance_from("v(out)", 5e-6) / (1e6 / 4 * room_kt / 1e-9), 1, 0.08);
+}
+
 /// It tracks with a time constant of 1 ns, and then holds for most of the run.
 std::string sampler_with(const std::string& key) {
   return "vin in 0 0.2\nvclk clk 0 pwl(0 1.5 20n 1.5 25n 0)\nc1 out 0 1p\n.save v(out)\n.tran 1 "
