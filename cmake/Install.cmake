@@ -26,7 +26,7 @@ install(FILES ${packaging}/hiss.bash RENAME hiss
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
 # Laid out as in the repository, so that the links between pages hold.
-install(FILES README.md TYPE DOC)
+install(FILES README.md ${packaging}/copyright TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN *.hiss.raw EXCLUDE PATTERN *.checkpoint EXCLUDE)
 
 if(TARGET hiss-view)
