@@ -11,3 +11,7 @@ foreach(suite IN LISTS suites)
   set_tests_properties(cli.${suite} PROPERTIES
     ENVIRONMENT "HISS=$<TARGET_FILE:hiss>;HISS_SANITIZE=${HISS_SANITIZE}")
 endforeach()
+if(TARGET hiss-mpi)
+  # Open MPI leaks from plug-ins that it has unloaded by then, so no suppression can name them.
+  set_property(TEST cli.ranks APPEND PROPERTY ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+endif()
