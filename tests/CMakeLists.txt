@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# hiss_test(NAME SOURCES ... LINK ...) makes the program test_NAME for one folder. Its sources are
+# hiss_test(NAME SOURCES ... LINK ... [PROPERTIES ...]) makes test_NAME for one folder. Its sources are
 # compiled as one unit, since GoogleTest's headers cost more than the tests do.
 function(hiss_test name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LINK;PROPERTIES" ${ARGN})
