@@ -10,7 +10,7 @@ namespace hiss::mna {
 namespace {
 
 /// Random inputs for each question; with several, no response is small by chance.
-constexpr int input_count = 3;
+constexpr int trial_count = 3;
 constexpr double s_ratio = 3;
 constexpr double negligible_capacitance = 1e-24;  // F
 /// A response of degree d is near s^d; one that is smaller by this factor is rounding.
@@ -76,21 +76,21 @@ Diagnosis::Diagnosis(const Equations& equations, std::span<const double> x)
   large_s_ = std::max(3e3, 30.0 * std::ranges::max(load));
 
   Dice dice;
-  std::vector<double> inputs(2 * input_count * size, 0.0);
-  for (int k = 0; k < input_count; ++k) {
+  std::vector<double> inputs(2 * trial_count * size, 0.0);
+  for (int k = 0; k < trial_count; ++k) {
     const std::span<double> noise = std::span(inputs).subspan(k * size, size);
     for (const NoiseSource& source : equations.noise) {
       if (source.active && source.is_white()) add_input(noise, source.row, dice.signed_size());
     }
     for (std::size_t row = 1; row < size; ++row)
-      inputs[(input_count + k) * size + row] = dice.signed_size();
+      inputs[(trial_count + k) * size + row] = dice.signed_size();
   }
   responses_ = respond(inputs, false);
   if (!responses_) return;
 
   index_ = 0;
   for (int unknown = 1; unknown < equations.size(); ++unknown) {
-    index_ = std::max(*index_, 1 + degree_in(*responses_, {unknown, 0}, input_count));
+    index_ = std::max(*index_, 1 + degree_in(*responses_, {unknown, 0}, trial_count));
   }
   for (const NonlinearControl& one : nonlinear_controls(equations)) {
     if (degree(one.control) >= 0) rough_controls_.push_back(one);
@@ -125,7 +125,7 @@ std::optional<Diagnosis::Responses> Diagnosis::respond(const std::vector<double>
 int Diagnosis::degree_in(const Responses& responses, Pair signal, int first_input) const {
   std::array<double, 3> sizes{};
   for (std::size_t k = 0; k < sizes.size(); ++k) {
-    for (int input = first_input; input < first_input + input_count; ++input) {
+    for (int input = first_input; input < first_input + trial_count; ++input) {
       const double* x = &responses[k][static_cast<std::size_t>(input) * equations_.size()];
       const double difference = std::abs(x[signal.plus] - x[signal.minus]);
       if (difference > 1e-12 * std::abs(x[signal.plus])) sizes[k] += difference;
@@ -180,8 +180,8 @@ std::vector<NonlinearControl> Diagnosis::rough_controls_reaching(
 }
 
 Diagnosis::Cause Diagnosis::cause_of(Pair differentiated_signal) const {
-  std::vector<double> inputs(input_count * equations_.unknowns.size(), 0.0);
-  for (int k = 0; k < input_count; ++k)
+  std::vector<double> inputs(trial_count * equations_.unknowns.size(), 0.0);
+  for (int k = 0; k < trial_count; ++k)
     add_input(std::span(inputs).subspan(k * equations_.unknowns.size()), differentiated_signal, 1);
   const std::optional<Responses> sensitivity = respond(inputs, true);
   Cause cause;
