@@ -274,8 +274,9 @@ std::variant<Request, int> read_arguments(int count, const char* const* words) {
 
   try {
     app.require_subcommand(0, 1)->parse(count, words);
-    if (const std::vector<std::string> extras = app.remaining(true); app.remaining_size(true) > 0)
-      refuse_word(app, extras.front());
+    for (const std::string& word : app.remaining(true)) {
+      if (word != "--") refuse_word(app, word);
+    }
     if (request.options.analyse_from > 0 && request.options.jitter.empty() &&
         request.options.spectra.empty())
       throw CLI::ValidationError("--from requires --jitter or --spectrum");

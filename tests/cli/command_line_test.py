@@ -95,6 +95,7 @@ class BadInput(ProgramTest):
         self.assertIn("did you mean '--paths'", self.hiss("run", KTC, "--path", 10, status=2)[1])
         self.assertIn("did you mean 'check'", self.hiss("chekc", KTC, status=2)[1])
         self.assertIn("did you mean 'hiss run amp.cir'", self.hiss("amp.cir", status=2)[1])
+        self.assertIn("unexpected 'stray'", self.hiss("run", "--", KTC, "stray", status=2)[1])
 
     def test_an_option_without_its_analysis_is_refused(self):
         for option in ("--threshold", "--from", "--degree", "--strobe", "--at"):
