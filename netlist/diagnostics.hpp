@@ -31,6 +31,8 @@ struct Message {
   std::string file;     ///< empty where there is no place
   int line = 0;         ///< from 1
   std::string excerpt;  ///< the line, and a caret under the place
+
+  bool operator==(const Message&) const = default;
 };
 
 /// "file:line: error: text". Control characters are escaped.

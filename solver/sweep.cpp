@@ -81,9 +81,7 @@ class PointMessages {
         pass_on(message, {setting});
         continue;
       }
-      auto known = std::ranges::find(remarks_, to_string(message), [](const Remark& remark) {
-        return to_string(remark.message);
-      });
+      auto known = std::ranges::find(remarks_, message, &Remark::message);
       if (known == remarks_.end()) known = remarks_.insert(known, {message});
       known->settings.push_back(setting);
     }

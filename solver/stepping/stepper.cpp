@@ -102,10 +102,9 @@ void Stepper::gather_known_terms() {
 void Stepper::inject_noise(const Point& predicted) {
   const StageTimer timer(engine_.counters, Stage::noise);
   vectors_.clear(size_, white_.data());
-  has_colour_ = processes_ != nullptr && !coloured_.empty();
   if (processes_ != nullptr)
     engine_.assembly.inject_noise(history_.point, predicted, processes_, true, white_);
-  if (!has_colour_) return;
+  if (!has_colour()) return;
   vectors_.clear(size_, coloured_.data());
   engine_.assembly.inject_noise(history_.point, predicted, processes_, false, coloured_);
 }
@@ -117,7 +116,7 @@ NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& pr
   if (!std::exchange(has_injected_, true)) inject_noise(point);
   Lanes* residual = engine_.residual.data();
   const double now = formula_.rate * step_;
-  if (has_colour_) {
+  if (has_colour()) {
     vectors_.combine3(size_, 1, residual, now, white_.data(), 1, coloured_.data(), residual);
   } else if (processes_ != nullptr) {
     vectors_.combine2(size_, 1, residual, now, white_.data(), residual);
@@ -158,8 +157,8 @@ void Stepper::measure(Measure what, std::vector<double>& sizes) {
       break;
     }
     case Measure::noise:
-      vectors_.combine2(size_, formula_.rate * step_, white_.data(), has_colour_ ? 1 : 0,
-                        (has_colour_ ? coloured_ : white_).data(), side);
+      vectors_.combine2(size_, formula_.rate * step_, white_.data(), has_colour() ? 1 : 0,
+                        (has_colour() ? coloured_ : white_).data(), side);
       if (formula_.carries) vectors_.subtract(size_, side, history_.felt_white.data(), side);
       engine_.linear->solve(side, scratch_.data());
       break;

@@ -88,6 +88,7 @@ class Stepper final : private NonlinearSystem {
                       LaneVector& update) override;
   void gather_known_terms();
   void inject_noise(const Point& predicted);
+  [[nodiscard]] bool has_colour() const { return processes_ != nullptr && !coloured_.empty(); }
   void complete();
   void split_rate();
   void correct_direct_signals();
@@ -102,8 +103,7 @@ class Stepper final : private NonlinearSystem {
   Formula formula_;
   NewtonLimits limits_;
   const Lanes* processes_ = nullptr;
-  bool has_injected_ = false;
-  bool has_colour_ = false;
+  bool has_injected_ = false;  ///< once for each attempt, however often Newton starts again
   bool prediction_held_ = true;
   Point trial_;
   LaneVector move_, charge_change_, white_, coloured_, known_, scratch_, direct_;
