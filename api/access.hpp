@@ -3,9 +3,9 @@
 
 #include <hiss/simulate.hpp>
 
+#include "analysis/running/outcome.hpp"
+#include "analysis/setup/options.hpp"
 #include "netlist/netlist.hpp"
-#include "solver/options.hpp"
-#include "solver/outcome.hpp"
 
 namespace hiss {
 
@@ -15,7 +15,7 @@ struct [[gnu::visibility("hidden")]] Deck::Data {
 };
 
 struct [[gnu::visibility("hidden")]] Options::Data {
-  solver::Options solver;
+  analysis::Options run;
   std::function<void(double)> progress;
   std::stop_token stop;
 };
@@ -30,7 +30,7 @@ struct [[gnu::visibility("hidden")]] Signal::Data {
 struct [[gnu::visibility("hidden")]] Run::Data {
   Status status = Status::done;
   std::vector<Message> messages;
-  solver::Summary summary;
+  results::RunFacts run;
   hiss::Result result;
 };
 

@@ -1,10 +1,10 @@
-// Checks each option as it is set, since the solver trusts their ranges.
+// The setters go through the option table, which checks each value as it is set.
 #include <algorithm>
-#include <array>
-#include <cmath>
 
+#include <fmt/core.h>
+
+#include "analysis/setup/option_table.hpp"
 #include "api/access.hpp"
-#include "netlist/text.hpp"
 
 namespace hiss {
 namespace {
@@ -13,10 +13,8 @@ void require(bool holds, const std::string& rule) {
   if (!holds) throw Error(rule);
 }
 
-double positive(double value, const std::string& name) {
-  require(std::isfinite(value) && value > 0, name + " must be finite and above 0");
-  return value;
-}
+/// With the digits that read back to the same number.
+std::string word_for(auto number) { return fmt::format("{}", number); }
 
 }  // namespace
 
@@ -31,75 +29,36 @@ Options& Options::operator=(const Options& other) {
 
 Options::~Options() = default;
 
-Options& Options::paths(std::int64_t count) {
-  require(count >= 0, "paths must be 0 or more");
-  data_->solver.paths = count;
+Options& Options::set(std::string_view name, const std::string& value) {
+  try {
+    const analysis::OptionSpec& option = analysis::option_named(name);
+    require(name != "checkpoint" && name != "resume", "the library keeps no checkpoints");
+    require(name != "hdl" && name != "library_path", "name it in the deck instead");
+    option.value.read(data_->run, value);
+  } catch (const std::exception& fault) {
+    throw Error(fmt::format("{}: {}", name, fault.what()));
+  }
   return *this;
 }
 
-Options& Options::seed(std::uint64_t value) {
-  data_->solver.seed = value;
-  return *this;
-}
+Options& Options::paths(std::int64_t count) { return set("paths", word_for(count)); }
+Options& Options::seed(std::uint64_t value) { return set("seed", word_for(value)); }
+Options& Options::stop_time(double seconds) { return set("tstop", word_for(seconds)); }
+Options& Options::step(double seconds) { return set("step", word_for(seconds)); }
+Options& Options::fmax(double hertz) { return set("fmax", word_for(hertz)); }
+Options& Options::fmin(double hertz) { return set("fmin", word_for(hertz)); }
+Options& Options::noise_scale(double factor) { return set("noise_scale", word_for(factor)); }
+Options& Options::probe(const std::string& signal) { return set("probe", signal); }
+Options& Options::spectrum(const std::string& signal) { return set("spectrum", signal); }
+Options& Options::jitter(const std::string& signal) { return set("jitter", signal); }
+Options& Options::keep(std::int64_t count) { return set("keep", word_for(count)); }
 
 Options& Options::method(Method scheme) {
-  constexpr std::array methods{solver::Method::euler, solver::Method::bdf2,
-                               solver::Method::trapezoidal};
-  data_->solver.method = methods.at(static_cast<std::size_t>(scheme));
-  return *this;
-}
-
-Options& Options::stop_time(double seconds) {
-  data_->solver.stop_time = positive(seconds, "stop_time");
-  return *this;
-}
-
-Options& Options::step(double seconds) {
-  data_->solver.step = positive(seconds, "step");
-  return *this;
-}
-
-Options& Options::fmax(double hertz) {
-  data_->solver.fmax = positive(hertz, "fmax");
-  return *this;
-}
-
-Options& Options::fmin(double hertz) {
-  data_->solver.fmin = positive(hertz, "fmin");
-  return *this;
-}
-
-Options& Options::noise_scale(double factor) {
-  require(std::isfinite(factor) && factor >= 0, "noise_scale must be finite, and 0 or more");
-  data_->solver.noise_scale = factor;
-  return *this;
+  return set("method", std::string(solver::method_names.at(static_cast<std::size_t>(scheme))));
 }
 
 Options& Options::parameter(const std::string& name, double value) {
-  require(std::isfinite(value), "the parameter " + name + " must be finite");
-  data_->solver.parameters[netlist::lower_case(name)] = value;
-  return *this;
-}
-
-Options& Options::probe(const std::string& signal) {
-  data_->solver.probes.push_back(signal);
-  return *this;
-}
-
-Options& Options::spectrum(const std::string& signal) {
-  data_->solver.spectra.push_back(signal);
-  return *this;
-}
-
-Options& Options::jitter(const std::string& signal) {
-  data_->solver.jitter.push_back(signal);
-  return *this;
-}
-
-Options& Options::keep(std::int64_t count) {
-  require(count >= 0, "keep must be 0 or more");
-  data_->solver.kept_paths = count;
-  return *this;
+  return set("param", name + "=" + word_for(value));
 }
 
 Options& Options::quantiles(std::vector<double> levels) {
@@ -107,13 +66,13 @@ Options& Options::quantiles(std::vector<double> levels) {
     require(level > 0 && level < 1, "quantiles must lie between 0 and 1");
   std::ranges::sort(levels);
   levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
-  data_->solver.quantile_levels = std::move(levels);
+  data_->run.quantile_levels = std::move(levels);
   return *this;
 }
 
 Options& Options::threads(int count) {
-  require(count >= 0 && count <= 1024, "threads must be from 0 to 1024");
-  data_->solver.threads = count;
+  if (count != 0) return set("threads", word_for(count));
+  data_->run.threads = 0;
   return *this;
 }
 

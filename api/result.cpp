@@ -2,8 +2,10 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "api/access.hpp"
+#include "api/summary/summary.hpp"
 #include "netlist/text.hpp"
 #include "results/files/result_file.hpp"
 
@@ -59,6 +61,20 @@ std::string Result::title() const { return data_->title; }
 std::map<std::string, std::string> Result::settings() const { return data_->settings; }
 std::vector<double> Result::quantile_levels() const { return data_->quantile_levels; }
 Series Result::time() const& { return data_->time; }
+
+std::string Result::summary() const { return summary::text_of(*data_); }
+
+std::string Result::summary_json() const {
+  return summary::json_of(*data_).dump(2, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+double Result::figure(const std::vector<std::string>& keys) const {
+  nlohmann::ordered_json::json_pointer place;
+  for (const std::string& key : keys) place /= netlist::lower_case(key);
+  const nlohmann::ordered_json json = summary::json_of(*data_);
+  if (json.contains(place) && json[place].is_number()) return json[place];
+  throw Error(fmt::format("the result has no figure {}", fmt::join(keys, "/")));
+}
 
 std::vector<std::string> Result::signal_names() const {
   std::vector<std::string> names;

@@ -1,7 +1,7 @@
 hiss_library(cli
-  SOURCES arguments.cpp check.cpp console.cpp converge.cpp devices.cpp option_values.cpp program.cpp
-          run.cpp siblings.cpp summary_json.cpp summary_text.cpp
-  LINK hiss_solver CLI11::CLI11)
+  SOURCES arguments.cpp check.cpp console.cpp converge.cpp devices.cpp printing.cpp program.cpp
+          run.cpp siblings.cpp
+  LINK hiss_analysis hiss_summary CLI11::CLI11)
 target_compile_options(hiss_cli PRIVATE -O1)  # nothing here is hot, and its libraries are large
 
 add_executable(hiss main.cpp)

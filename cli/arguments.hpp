@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "solver/options.hpp"
+#include "analysis/setup/options.hpp"
 
 namespace hiss::cli {
 
@@ -19,7 +19,7 @@ enum class ProgressStyle { automatic, lines, none };
 struct Request {
   Command command = Command::run;
   std::filesystem::path deck;
-  solver::Options options;
+  analysis::Options options;
   std::vector<std::filesystem::path> outputs;
   std::filesystem::path values_file;
   bool json = false;

@@ -2,11 +2,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "cli/summary.hpp"
+#include "analysis/constraint/constraints.hpp"
+#include "analysis/running/reporting.hpp"
+#include "analysis/setup/advice.hpp"
+#include "cli/printing.hpp"
 #include "mna/noise_selection.hpp"
 #include "netlist/text.hpp"
-#include "solver/advice.hpp"
-#include "solver/constraint/constraints.hpp"
 
 namespace hiss::cli {
 namespace {
@@ -20,7 +21,7 @@ struct Report {
   std::string advice;
 };
 
-Report report_on(const solver::Problem& problem) {
+Report report_on(const analysis::Problem& problem) {
   const mna::Equations& equations = *problem.equations;
   const mna::Diagnosis& diagnosis = *problem.diagnosis;
   Report report{mna::active_sources(equations)};
@@ -43,7 +44,7 @@ Report report_on(const solver::Problem& problem) {
     const int degree = diagnosis.degree({unknown, 0});
     const std::string& name = equations.unknowns[unknown].name;
     if (degree > 0 && report.differentiated.empty())
-      report.advice = solver::explain_differentiated(problem, name, {unknown, 0});
+      report.advice = analysis::explain_differentiated(problem, name, {unknown, 0});
     if (degree >= 0) (degree == 0 ? report.direct : report.differentiated).push_back(name);
   }
   mna::ElementGroup driven;
@@ -52,7 +53,7 @@ Report report_on(const solver::Problem& problem) {
 
   if (!driven.empty())
     report.advice += (report.advice.empty() ? "" : "\n") +
-                     solver::explain_nonlinear(problem, diagnosis.rough_controls());
+                     analysis::explain_nonlinear(problem, diagnosis.rough_controls());
   if (report.advice.empty()) {
     report.advice =
         report.direct.empty()
@@ -62,7 +63,7 @@ Report report_on(const solver::Problem& problem) {
   return report;
 }
 
-std::string text_of(const solver::Problem& problem, const Report& report) {
+std::string text_of(const analysis::Problem& problem, const Report& report) {
   const std::optional<int> index = problem.diagnosis->index();
   std::string text = problem.netlist().title + "\n";
   const auto line = [&](std::string_view label, const std::string& content) {
@@ -76,7 +77,7 @@ std::string text_of(const solver::Problem& problem, const Report& report) {
   };
   line("size", fmt::format("{} elements, {} nodes, {} unknowns", problem.netlist().elements.size(),
                            problem.netlist().node_names.size() - 1, problem.equations->size() - 1));
-  line("noise sources", sources_text(report.noise_sources));
+  line("noise sources", summary::sources_text(analysis::noise_sources_of(*problem.equations)));
   line("floating at DC", netlist::listed(report.floating));
   line("index", index ? std::to_string(*index) : "none: the equations are singular");
   groups("C-V loop", report.capacitor_loops);
@@ -89,7 +90,7 @@ std::string text_of(const solver::Problem& problem, const Report& report) {
   return text + "\n" + report.advice + "\n";
 }
 
-nlohmann::ordered_json json_of(const solver::Problem& problem, const Report& report) {
+nlohmann::ordered_json json_of(const analysis::Problem& problem, const Report& report) {
   using Json = nlohmann::ordered_json;
   const std::optional<int> index = problem.diagnosis->index();
   return {{"title", problem.netlist().title},
@@ -113,9 +114,9 @@ nlohmann::ordered_json json_of(const solver::Problem& problem, const Report& rep
 
 int check(const Context& context) {
   netlist::Diagnostics& diagnostics = context.console.diagnostics();
-  solver::Problem problem =
-      solver::prepare(context.deck, context.request.options, diagnostics, false);
-  solver::impose_constraints(problem, context.host, diagnostics);
+  analysis::Problem problem =
+      analysis::prepare(context.deck, context.request.options, diagnostics, false);
+  analysis::impose_constraints(problem, context.host, diagnostics);
   if (problem.start_failure) {
     diagnostics.warning({}, problem.start_failure->reason +
                                 "; the diagnosis is of the circuit with all voltages at 0");

@@ -1,17 +1,17 @@
-// The subcommands. Each returns the exit status, or throws solver::Stopped or results::FileError.
+// The subcommands. Each returns the exit status, or throws analysis::Stopped or results::FileError.
 #pragma once
 
+#include "analysis/running/host.hpp"
+#include "analysis/setup/problem.hpp"
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
-#include "solver/host.hpp"
-#include "solver/problem.hpp"
 
 namespace hiss::cli {
 
 struct Context {
   const Request& request;
-  solver::DeckPointer deck;
-  solver::Host host;
+  analysis::DeckPointer deck;
+  analysis::Host host;
   Console& console;
 };
 

@@ -6,17 +6,17 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "analysis/convergence/convergence.hpp"
+#include "cli/printing.hpp"
 #include "cli/siblings.hpp"
-#include "cli/summary.hpp"
 #include "netlist/number.hpp"
 #include "results/files/result_file.hpp"
-#include "solver/convergence.hpp"
 
 namespace hiss::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using solver::ConvergenceStudy;
+using analysis::ConvergenceStudy;
 
 bool is_picture(const fs::path& file) {
   return file.extension() == ".png" || file.extension() == ".svg" || file.extension() == ".pdf";
@@ -36,7 +36,7 @@ std::string text_of(const ConvergenceStudy& study) {
         rows[level + 1].push_back(std::isfinite(order) ? fmt::format("{:.2f}", order) : "");
       }
     }
-    text += fmt::format("\nStrong error of {}:\n{}", signal.name, table_text(rows));
+    text += fmt::format("\nStrong error of {}:\n{}", signal.name, summary::table_text(rows));
   }
   return text;
 }
@@ -82,7 +82,7 @@ int converge(const Context& context) {
     if (is_picture(file)) locate_sibling(viewer);
     require_usable_output(context, file);
   }
-  const ConvergenceStudy study = solver::study_convergence(
+  const ConvergenceStudy study = analysis::study_convergence(
       context.deck, request.options, request.levels, context.host, context.console.diagnostics());
   context.console.flush();
   request.json ? print_json(context, json_of(study)) : print_text(text_of(study));

@@ -13,7 +13,7 @@ namespace {
 
 /// Rank 0 talks to each other rank. Every rank says farewell when it ends, for whatever reason, so
 /// none waits for ever on one that has stopped early.
-class MpiCluster final : public hiss::solver::Cluster {
+class MpiCluster final : public hiss::analysis::Cluster {
  public:
   MpiCluster() {
     int provided = 0;

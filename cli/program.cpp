@@ -43,11 +43,11 @@ bool is_one_of_several_ranks() {
   return false;
 }
 
-int carry_out(const Request& request, solver::Cluster* cluster, Console& console) {
+int carry_out(const Request& request, analysis::Cluster* cluster, Console& console) {
   if (request.command == Command::devices) return list_devices();
   numeric::active_set();  // refuses a bad HISS_SIMD
   keep_freed_memory();
-  const solver::DeckPointer deck = netlist::read_deck(request.deck, console.diagnostics());
+  const analysis::DeckPointer deck = netlist::read_deck(request.deck, console.diagnostics());
   if (!deck) return bad_input;
   if (request.command != Command::check) catch_signals();
   const Context context{request,
@@ -68,7 +68,7 @@ int guarded(Console& console, const std::function<int()>& task) {
     const int status = task();
     return std::fflush(stdout) == 0 ? status
                                     : fail("cannot write to standard output", simulation_failed);
-  } catch (const solver::Stopped& stop) {
+  } catch (const analysis::Stopped& stop) {
     return interrupt_asked ? interrupted : stop.by_input ? bad_input : simulation_failed;
   } catch (const results::FileError& fault) {
     return fail(fault.what(), bad_input);
@@ -83,7 +83,7 @@ int guarded(Console& console, const std::function<int()>& task) {
 
 }  // namespace
 
-int run_program(int count, const char* const* words, solver::Cluster* cluster) {
+int run_program(int count, const char* const* words, analysis::Cluster* cluster) {
   const std::vector<std::string> arguments(words + 1, words + count);
   const std::string command = arguments.empty() ? "" : arguments.front();
   const bool needs_viewer = command == "view" || command == "plot";

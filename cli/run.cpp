@@ -4,11 +4,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "cli/summary.hpp"
+#include "analysis/simulate.hpp"
+#include "cli/printing.hpp"
 #include "netlist/text.hpp"
 #include "results/files/atomic_file.hpp"
 #include "results/files/result_file.hpp"
-#include "solver/simulate.hpp"
 
 namespace hiss::cli {
 namespace {
@@ -42,7 +42,7 @@ std::vector<fs::path> outputs_of(const Context& context) {
   return outputs;
 }
 
-solver::Options with_checkpoint(solver::Options options, const fs::path& output) {
+analysis::Options with_checkpoint(analysis::Options options, const fs::path& output) {
   if (is_device(output)) return options;
   options.checkpoint = fs::path(output) += ".checkpoint";
   if (options.resume && results::format_of(output) == results::FileFormat::raw &&
@@ -54,7 +54,7 @@ solver::Options with_checkpoint(solver::Options options, const fs::path& output)
 
 /// A file that cannot be written does not keep the others from being written.
 std::vector<std::string> write_outputs(const Context& context, const std::vector<fs::path>& outputs,
-                                       solver::Outcome& outcome) {
+                                       analysis::Outcome& outcome) {
   netlist::Diagnostics& diagnostics = context.console.diagnostics();
   std::vector<std::string> written;
   const auto write = [&](const fs::path& file, const auto& writer) {
@@ -63,7 +63,7 @@ std::vector<std::string> write_outputs(const Context& context, const std::vector
       written.push_back(file.string());
     } catch (const results::FileError& fault) {
       diagnostics.error({}, fault.what());
-      outcome.status = solver::Status::failed;
+      outcome.status = analysis::Status::failed;
     }
   };
   for (const fs::path& file : outputs)
@@ -81,7 +81,7 @@ std::vector<std::string> write_outputs(const Context& context, const std::vector
   return written;
 }
 
-int status_of(solver::Status status) {
+int status_of(analysis::Status status) {
   return std::array{done, simulation_failed, bad_input, interrupted}.at(static_cast<int>(status));
 }
 
@@ -102,22 +102,24 @@ int run(const Context& context) {
   netlist::Diagnostics& diagnostics = context.console.diagnostics();
   if (!context.host.is_first_rank())
     return status_of(
-        solver::simulate(context.deck, context.request.options, context.host, diagnostics).status);
+        analysis::simulate(context.deck, context.request.options, context.host, diagnostics)
+            .status);
 
   const std::vector<fs::path> outputs = outputs_of(context);
-  solver::Outcome outcome =
-      solver::simulate(context.deck, with_checkpoint(context.request.options, outputs.front()),
-                       context.host, diagnostics);
+  analysis::Outcome outcome =
+      analysis::simulate(context.deck, with_checkpoint(context.request.options, outputs.front()),
+                         context.host, diagnostics);
 
   // The start of a noise-free run is worth seeing if the run failed there, but not an older result.
-  const bool was_cut = outcome.status == solver::Status::interrupted;
-  const bool is_worth_writing = outcome.has_result() && !(was_cut && outcome.summary.paths == 0);
+  const bool was_cut = outcome.status == analysis::Status::interrupted;
+  const bool is_worth_writing =
+      outcome.has_result() && !(was_cut && outcome.findings().run.paths == 0);
   const std::vector<std::string> written =
       is_worth_writing ? write_outputs(context, outputs, outcome) : std::vector<std::string>{};
   if (was_cut) {
     diagnostics.note({},
                      is_worth_writing
-                         ? fmt::format("interrupted after {} paths{}", outcome.summary.paths,
+                         ? fmt::format("interrupted after {} paths{}", outcome.findings().run.paths,
                                        outcome.has_checkpoint
                                            ? "; the same command with --resume goes on from there"
                                            : "")
@@ -126,11 +128,11 @@ int run(const Context& context) {
   context.console.flush();
 
   if (context.request.json) {
-    nlohmann::ordered_json json = summary_json(context, outcome);
+    nlohmann::ordered_json json = summary_json(outcome);
     json["outputs"] = written;
     print_json(context, std::move(json));
   } else if (is_worth_writing) {
-    print_text(summary_text(context, outcome));
+    print_text(summary_text(outcome));
     if (!written.empty()) print_text("\nWrote " + netlist::listed(written));
   }
   return status_of(outcome.status);

@@ -13,7 +13,7 @@ hiss_library(gui
           window/main_window_layout.cpp window/message_list.cpp window/run_panel.cpp
           window/simulation.cpp window/view_bar.cpp
           command_line.cpp plot.cpp
-  LINK hiss_netlist hiss_results CLI11::CLI11 Qt6::Charts Qt6::Svg Qt6::Widgets)
+  LINK hiss_summary CLI11::CLI11 Qt6::Charts Qt6::Svg Qt6::Widgets)
 # Qt's headers cost more than the code does. `signals` is a word of circuits here, not a macro.
 set_target_properties(hiss_gui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 13)
 target_compile_definitions(hiss_gui PUBLIC QT_NO_KEYWORDS PRIVATE HISS_VERSION="${PROJECT_VERSION}")

@@ -14,6 +14,6 @@ hiss_library(mna
           elements/transmission_line.cpp
           devices/device_types.cpp
           lanes/assembly.cpp lanes/controls.cpp lanes/delay_history.cpp lanes/lane_circuit.cpp
-          lanes/noise_columns.cpp
+          lanes/linear_terms.cpp lanes/noise_columns.cpp lanes/structure.cpp
   LINK hiss_netlist hiss_noise fmt::fmt)
 hiss_kernels(mna lanes/assembly_kernels.cpp)

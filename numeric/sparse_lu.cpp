@@ -4,6 +4,7 @@
 #include <cmath>
 #include <new>
 #include <numeric>
+#include <utility>
 
 #include <klu.h>
 
@@ -28,11 +29,22 @@ struct SparseLu::Klu {
   klu_common common{};
   klu_symbolic* symbolic = nullptr;
   klu_numeric* numeric = nullptr;
+  bool is_complex = false;
   int singular_column = 0;
 
   void require_memory() const {
     if (common.status == KLU_OUT_OF_MEMORY || common.status == KLU_TOO_LARGE)
       throw std::bad_alloc();
+  }
+
+  bool has_factored() {
+    require_memory();
+    singular_column = common.singular_col < size ? std::max(common.singular_col, 0) : 0;
+    return numeric != nullptr && common.status == KLU_OK;
+  }
+
+  void free_factors() {
+    (std::exchange(is_complex, false) ? klu_z_free_numeric : klu_free_numeric)(&numeric, &common);
   }
 };
 
@@ -60,13 +72,13 @@ SparseLu::SparseLu(const SparsePattern& pattern, const std::vector<bool>& left_o
 }
 
 SparseLu::~SparseLu() {
-  klu_free_numeric(&klu_->numeric, &klu_->common);
+  klu_->free_factors();
   klu_free_symbolic(&klu_->symbolic, &klu_->common);
 }
 
 bool SparseLu::factor(Values values, int lane) {
   Klu& k = *klu_;
-  klu_free_numeric(&k.numeric, &k.common);
+  k.free_factors();
   for (int column = 0; column < k.size; ++column) {
     k.singular_column = column;
     for (int at = k.starts[column]; at < k.starts[column + 1]; ++at) {
@@ -75,9 +87,19 @@ bool SparseLu::factor(Values values, int lane) {
     }
   }
   k.numeric = klu_factor(k.starts.data(), k.rows.data(), k.values.data(), k.symbolic, &k.common);
-  k.require_memory();
-  k.singular_column = k.common.singular_col < k.size ? std::max(k.common.singular_col, 0) : 0;
-  return k.numeric != nullptr && k.common.status == KLU_OK;
+  return k.has_factored();
+}
+
+bool SparseLu::factor(std::span<const std::complex<double>> values) {
+  Klu& k = *klu_;
+  k.free_factors();
+  std::vector<double> parts;
+  for (const int slot : k.slots)
+    parts.insert(parts.end(), {values[slot].real(), values[slot].imag()});
+  if (!std::ranges::all_of(parts, [](double part) { return std::isfinite(part); })) return false;
+  k.numeric = klu_z_factor(k.starts.data(), k.rows.data(), parts.data(), k.symbolic, &k.common);
+  k.is_complex = true;
+  return k.has_factored();
 }
 
 int SparseLu::singular_column() const { return klu_->singular_column; }
@@ -92,6 +114,19 @@ void SparseLu::solve_transposed(std::span<double> sides) {
   Klu& k = *klu_;
   klu_tsolve(k.symbolic, k.numeric, k.size, static_cast<int>(sides.size()) / k.size, sides.data(),
              &k.common);
+}
+
+void SparseLu::solve(std::span<std::complex<double>> sides) {
+  Klu& k = *klu_;
+  klu_z_solve(k.symbolic, k.numeric, k.size, static_cast<int>(sides.size()) / k.size,
+              reinterpret_cast<double*>(sides.data()), &k.common);
+}
+
+void SparseLu::solve_transposed(std::span<std::complex<double>> sides) {
+  Klu& k = *klu_;
+  constexpr int conjugates = 0;
+  klu_z_tsolve(k.symbolic, k.numeric, k.size, static_cast<int>(sides.size()) / k.size,
+               reinterpret_cast<double*>(sides.data()), conjugates, &k.common);
 }
 
 LuStructure SparseLu::structure() const {

@@ -1,6 +1,7 @@
-// KLU for one matrix of plain numbers: A[P, Q] = diag(scales) (L U + F), block upper triangular.
+// KLU for one real or complex matrix: A[P, Q] = diag(scales) (L U + F), block upper triangular.
 #pragma once
 
+#include <complex>
 #include <memory>
 #include <span>
 #include <vector>
@@ -33,6 +34,9 @@ class SparseLu {
   /// not finite.
   bool factor(Values values, int lane = 0);
 
+  /// The same for a complex matrix, which only the complex solves may follow.
+  bool factor(std::span<const std::complex<double>> values);
+
   /// After a failed `factor`: an unknown that the equations do not determine, or 0 if none is
   /// known.
   [[nodiscard]] int singular_column() const;
@@ -40,6 +44,9 @@ class SparseLu {
   /// Overwrites each right-hand side, which follow each other, with its solution.
   void solve(std::span<double> sides);
   void solve_transposed(std::span<double> sides);
+  void solve(std::span<std::complex<double>> sides);
+  /// With the transpose, not its conjugate.
+  void solve_transposed(std::span<std::complex<double>> sides);
 
   [[nodiscard]] LuStructure structure() const;
   [[nodiscard]] int determinant_sign() const;

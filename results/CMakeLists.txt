@@ -2,10 +2,10 @@ hiss_library(results
   SOURCES ensemble_statistics.cpp intervals.cpp
           files/atomic_file.cpp files/csv.cpp files/raw_layout_reader.cpp
           files/raw_layout_writer.cpp files/raw_plot_reader.cpp files/raw_plot_writer.cpp
-          files/result_file.cpp
+          files/packed_findings.cpp files/result_file.cpp
           analyses/jitter.cpp analyses/measure_evaluation.cpp analyses/measurements.cpp
-          analyses/periodogram.cpp analyses/probit.cpp analyses/reporting.cpp analyses/spectrum.cpp
-  LINK hiss_netlist Boost::headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json)
+          analyses/periodogram.cpp analyses/probit.cpp analyses/spectrum.cpp
+  LINK hiss_netlist Boost::headers Eigen3::Eigen fmt::fmt)
 
 # Its loops over lanes are left to the compiler to vectorise.
 set_source_files_properties(ensemble_statistics.cpp PROPERTIES COMPILE_OPTIONS -O3)

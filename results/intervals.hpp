@@ -9,6 +9,8 @@ namespace hiss::results {
 
 struct Interval {
   double low = 0, high = 0;
+
+  void fields(auto& field) { field("low", low), field("high", high); }
 };
 
 /// The standard normal quantile that leaves 2.5% above it.

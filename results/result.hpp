@@ -3,8 +3,12 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
+
+#include "results/findings.hpp"
 
 namespace hiss::results {
 
@@ -44,6 +48,15 @@ struct Result {
   std::int64_t first_path = 0;
   std::vector<SignalResult> signals;
   std::vector<Table> tables;
+  std::optional<Findings> findings;  ///< none in a file of version 0.1, or of another simulator
+
+  /// Null if there is none.
+  [[nodiscard]] const Table* table(std::string_view kind, std::string_view subject) const {
+    for (const Table& one : tables) {
+      if (one.kind == kind && one.subject == subject) return &one;
+    }
+    return nullptr;
+  }
 };
 
 }  // namespace hiss::results

@@ -8,9 +8,11 @@
 #include <QLabel>
 #include <QMenuBar>
 #include <QMimeData>
+#include <QPlainTextEdit>
 #include <QSettings>
 #include <QStatusBar>
 
+#include "api/summary/summary.hpp"
 #include "gui/panels/export.hpp"
 #include "gui/panels/panels.hpp"
 #include "gui/window/browser.hpp"
@@ -210,7 +212,17 @@ void MainWindow::show_sources() {
   const QString name =
       sources_.empty() ? QFileInfo(run_panel_->deck()).fileName() : sources_.front().label;
   setWindowTitle(name.isEmpty() ? "hiss" : name + " — hiss");
+  show_summaries();
   show_figure();
+}
+
+void MainWindow::show_summaries() {
+  QStringList parts;
+  for (const Source& source : sources_) {
+    const QString text = QString::fromStdString(summary::text_of(*source.result));
+    parts << source.label + ": " + (text.isEmpty() ? "this file holds no summary\n" : text);
+  }
+  summary_->setPlainText(parts.join('\n'));
 }
 
 QString MainWindow::next_step() const {

@@ -9,6 +9,7 @@
 #include "gui/panels/selection.hpp"
 
 class QLabel;
+class QPlainTextEdit;
 class QSettings;
 
 namespace hiss::gui {
@@ -67,6 +68,7 @@ class MainWindow : public QMainWindow {
   /// What an empty canvas says.
   [[nodiscard]] QString next_step() const;
   void show_sources();
+  void show_summaries();
   void show_figure();
 
   QSettings& settings_;
@@ -79,6 +81,7 @@ class MainWindow : public QMainWindow {
   ViewBar* view_bar_ = nullptr;
   QWidget* banner_ = nullptr;
   QLabel* banner_text_ = nullptr;
+  QPlainTextEdit* summary_ = nullptr;
   QDockWidget *browser_dock_ = nullptr, *run_dock_ = nullptr;
   QDockWidget *cursor_dock_ = nullptr, *message_dock_ = nullptr;
   QList<QAction*> need_results_;

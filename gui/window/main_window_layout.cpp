@@ -2,9 +2,11 @@
 #include <QApplication>
 #include <QDockWidget>
 #include <QFileDialog>
+#include <QFontDatabase>
 #include <QLabel>
 #include <QMenu>
 #include <QMessageBox>
+#include <QPlainTextEdit>
 #include <QPushButton>
 #include <QScreen>
 #include <QSettings>
@@ -30,6 +32,7 @@ constexpr const char* gesture_help = R"(<table cellspacing="5">
 <tr><td><b>Click</b></td><td>place cursor A; a cursor can be dragged</td></tr>
 <tr><td><b>Right click, Shift+click</b></td><td>place cursor B</td></tr>
 <tr><td><b>O, W, D, S</b></td><td>overview, waveform, deviation, sigma</td></tr>
+<tr><td><b>I</b></td><td>the summary of the run</td></tr>
 <tr><td><b>N, M, P, B</b></td><td>layers: noise-free, mean, paths, band</td></tr></table>)";
 
 /// Where the last file came from.
@@ -84,6 +87,14 @@ void MainWindow::build_docks(QMenu& menu) {
   run_dock_ = add_dock("Simulation", run_panel_, Qt::LeftDockWidgetArea);
   cursor_dock_ = add_dock("Cursors", cursor_panel_, Qt::BottomDockWidgetArea);
   message_dock_ = add_dock("Messages", messages_, Qt::BottomDockWidgetArea);
+  summary_ = new QPlainTextEdit;
+  summary_->setObjectName("summary");
+  summary_->setReadOnly(true);
+  summary_->setLineWrapMode(QPlainTextEdit::NoWrap);
+  summary_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+  QDockWidget* summary_dock = add_dock("Summary", summary_, Qt::BottomDockWidgetArea);
+  summary_dock->toggleViewAction()->setShortcut(Qt::Key_I);
+  summary_dock->hide();
   run_panel_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
   tabifyDockWidget(cursor_dock_, message_dock_);
   resizeDocks({browser_dock_}, {230}, Qt::Horizontal);

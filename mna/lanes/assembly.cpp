@@ -11,13 +11,15 @@ using numeric::lane_count;
 Assembly::Assembly(const LaneCircuit& circuit)
     : circuit_(circuit),
       size_(circuit.size()),
-      linear_jacobian_(circuit.jacobian.entry_count(), circuit.varied),
+      linear_jacobian_(circuit.structure.jacobian.entry_count(), circuit.varied),
       drive_values_(circuit.equations().drives.size(), circuit.varied),
-      jacobian_(circuit.jacobian_is_constant ? 0 : circuit.jacobian.entry_count()),
-      capacitance_(circuit.nonlinear_capacitance.entry_count()) {
-  for (const LaneCircuit::DeviceGroup& group : circuit.devices) {
-    limiting_.push_back({LaneVector(group.count * device_types()[group.type].controls.size()),
-                         std::vector<std::uint8_t>(group.count * lane_count)});
+      jacobian_(circuit.structure.jacobian_is_constant ? 0
+                                                       : circuit.structure.jacobian.entry_count()),
+      capacitance_(circuit.structure.nonlinear_capacitance.entry_count()) {
+  for (const Structure::DeviceGroup& group : circuit.structure.devices) {
+    limiting_.push_back(
+        {LaneVector(group.members.size() * device_types()[group.type].controls.size()),
+         std::vector<std::uint8_t>(group.members.size() * lane_count)});
   }
   for (const Behaviour& behaviour : circuit.equations().behaviours) {
     registers_.resize(std::max<std::size_t>(registers_.size(), behaviour.program.register_count()));
@@ -52,7 +54,7 @@ void Assembly::sum_linear_jacobian() {
   const std::size_t width = circuit_.distinct_lanes();
   const auto add = [&](const LinearOperator& matrix, double factor) {
     const double* value = matrix.values.flat().data();
-    for (const int slot : matrix.jacobian_slots) {
+    for (const int slot : matrix.shape.jacobian_slots) {
       for (std::size_t lane = 0; lane < width; ++lane)
         sum[slot * width + lane] += factor * *value++;
     }
@@ -67,7 +69,7 @@ void Assembly::sum_linear_jacobian() {
 
 void Assembly::tie(LaneVector& x) const {
   drive_values_.values().visit([&](const auto* values) {
-    for (const auto& [node, drive, sign] : circuit_.ties) {
+    for (const auto& [node, drive, sign] : circuit_.structure.ties) {
       for (int lane = 0; lane < lane_count; ++lane)
         x[node][lane] = sign * numeric::in_lane(values[drive], lane);
     }
@@ -84,8 +86,8 @@ void Assembly::add_drives(LaneVector& current) const {
         for (int lane = 0; lane < lane_count; ++lane)
           current[row][lane] += sign * numeric::in_lane(value, lane);
       };
-      add(circuit_.row_of[drives[k].row.plus], 1);
-      add(circuit_.row_of[drives[k].row.minus], -1);
+      add(circuit_.structure.row_of[drives[k].row.plus], 1);
+      add(circuit_.structure.row_of[drives[k].row.minus], -1);
     }
   });
 }
@@ -95,13 +97,13 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
   vectors_.affine(known.data(), circuit_.conductance.view(), point.x.data(), charge_factor_,
                   circuit_.capacitance.view(), origin.x.data(), residual.data());
   add_drives(residual);
-  if (!circuit_.jacobian_is_constant) {
+  if (!circuit_.structure.jacobian_is_constant) {
     vectors_.assign(static_cast<int>(jacobian_.size()), linear_jacobian_.values(),
                     jacobian_.data());
-    vectors_.clear(circuit_.intensity_count, point.intensities.data());
+    vectors_.clear(circuit_.structure.intensity_count, point.intensities.data());
     ++version_;
   }
-  if (circuit_.has_nonlinear_charge) {
+  if (circuit_.structure.has_nonlinear_charge) {
     vectors_.clear(size_, point.charge.data());
     vectors_.clear(static_cast<int>(capacitance_.size()), capacitance_.data());
   }
@@ -118,15 +120,17 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
                   point.intensities.data()};
   LaneMask limited = 0;
   for (std::size_t k = 0; k < limiting_.size(); ++k) {
-    const LaneCircuit::DeviceGroup& group = circuit_.devices[k];
+    const Structure::DeviceGroup& group = circuit_.structure.devices[k];
+    const LaneCircuit::DeviceValues& values = circuit_.devices[k];
     limited |= circuit_.kernels.load_devices(
-        {group.type, group.count, group.wiring.data(), group.constants.front().lane,
-         circuit_.varied, limiting_[k].controls.data(), limiting_[k].flags.data()},
+        {group.type, static_cast<int>(group.members.size()), &group.wiring, values.seats.data(),
+         values.constants.front().lane, circuit_.varied, limiting_[k].controls.data(),
+         limiting_[k].flags.data()},
         load);
   }
   load_behaviours(load, false);
 
-  if (circuit_.has_nonlinear_charge) {
+  if (circuit_.structure.has_nonlinear_charge) {
     vectors_.add_difference(size_, charge_factor_, point.charge.data(), origin.charge.data(),
                             residual.data());
   }
@@ -134,7 +138,7 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
     difference_ = point.x;
     if (term.reference != nullptr)
       vectors_.subtract(size_, point.x.data(), term.reference, difference_.data());
-    vectors_.multiply_add(term.matrix->pattern, term.matrix->values.values(), term.factor,
+    vectors_.multiply_add(term.matrix->shape.pattern, term.matrix->values.values(), term.factor,
                           difference_.data(), residual.data());
   }
   return limited;
@@ -145,17 +149,17 @@ void Assembly::load_behaviours(const Load& load, bool noise_only) {
   for (std::size_t k = 0; k < behaviours.size(); ++k) {
     if (noise_only && (behaviours[k].noise_count() == 0 || behaviours[k].controls.empty()))
       continue;
-    const LaneCircuit::BehaviourWiring& wired = circuit_.behaviours[k];
-    circuit_.kernels.load_behaviour({&behaviours[k], wired.wiring.data(), wired.constants.values(),
-                                     registers_.data(), noise_only},
-                                    load);
+    circuit_.kernels.load_behaviour(
+        {&behaviours[k], &circuit_.structure.behaviours[k],
+         circuit_.behaviour_constants[k].values(), registers_.data(), noise_only},
+        load);
   }
 }
 
 void Assembly::follow(Point& point, const LaneVector& update) {
-  if (circuit_.has_nonlinear_charge) {
-    vectors_.multiply_add(circuit_.nonlinear_capacitance, {.varied = capacitance_.data()}, -1,
-                          update.data(), point.charge.data());
+  if (circuit_.structure.has_nonlinear_charge) {
+    vectors_.multiply_add(circuit_.structure.nonlinear_capacitance, {.varied = capacitance_.data()},
+                          -1, update.data(), point.charge.data());
   }
   // A device's intensities are within Newton's tolerance already. An expression may be linear, so
   // that Newton sets no bound on the update, and still have noise that depends on x.
@@ -166,23 +170,23 @@ void Assembly::follow(Point& point, const LaneVector& update) {
 void Assembly::charge_change(const Point& from, const Point& to, const LaneVector& step,
                              LaneVector& change) const {
   vectors_.multiply(circuit_.capacitance.view(), step.data(), change.data());
-  if (circuit_.has_nonlinear_charge)
+  if (circuit_.structure.has_nonlinear_charge)
     vectors_.add_difference(size_, 1, to.charge.data(), from.charge.data(), change.data());
 }
 
 void Assembly::inject_noise(const Point& start, const Point& end, const Lanes* processes,
                             bool white, LaneVector& out) const {
   circuit_.kernels.inject_noise(
-      {white ? 0 : circuit_.white_count,
-       white ? circuit_.white_count : static_cast<int>(circuit_.noise.size()),
-       circuit_.noise.data(), circuit_.noise_constants.values(), start.intensities.data(),
+      {white ? 0 : circuit_.structure.white_count,
+       white ? circuit_.structure.white_count : static_cast<int>(circuit_.structure.noise.size()),
+       circuit_.structure.noise.data(), circuit_.noise_constants.values(), start.intensities.data(),
        end.intensities.data(), processes},
       out.data());
 }
 
 numeric::Values Assembly::jacobian() const {
-  return circuit_.jacobian_is_constant ? linear_jacobian_.values()
-                                       : numeric::Values{.varied = jacobian_.data()};
+  return circuit_.structure.jacobian_is_constant ? linear_jacobian_.values()
+                                                 : numeric::Values{.varied = jacobian_.data()};
 }
 
 }  // namespace hiss::mna

@@ -19,7 +19,7 @@ struct ExtraTerm {
 struct Point {
   Point() = default;
   explicit Point(const LaneCircuit& circuit)
-      : x(circuit.size()), charge(circuit.size()), intensities(circuit.intensity_count) {}
+      : x(circuit.size()), charge(circuit.size()), intensities(circuit.structure.intensity_count) {}
 
   LaneVector x;
   LaneVector charge;  ///< the nonlinear part of q

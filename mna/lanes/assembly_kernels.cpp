@@ -16,16 +16,16 @@ using numeric::Pack;
 template <class Vector>
 class Stamper {
  public:
-  Stamper(const Load& load, const int* wiring, int first_lane)
+  Stamper(const Load& load, const Wiring& wiring, int first_lane)
       : load_(load), wiring_(wiring), first_(first_lane) {}
 
-  int next() { return *wiring_++; }
-  const int* take(int count) { return (wiring_ += count) - count; }
+  Wiring::Reader& wiring() { return wiring_; }
 
   void value(bool is_charge, const Vector& value) {
     Lanes* rows = is_charge ? load_.charge : load_.current;
-    if (const int row = next(); row != 0) value.add_to(rows[row], first_);
-    if (const int row = next(); row != 0) value.subtract_from(rows[row], first_);
+    const auto [plus, minus] = wiring_.rows();
+    if (plus != 0) value.add_to(rows[plus], first_);
+    if (minus != 0) value.subtract_from(rows[minus], first_);
   }
 
   void slope(bool is_charge, const Vector& slope) {
@@ -35,15 +35,14 @@ class Stamper {
 
  private:
   void entry(bool is_charge, const Vector& slope) {
-    const int slot = next();
-    const int capacitance_slot = is_charge ? next() : -1;
+    const auto [slot, capacitance_slot] = wiring_.slope(is_charge);
     if (slot < 0) return;
     (is_charge ? slope * load_.charge_factor : slope).add_to(load_.jacobian[slot], first_);
     if (is_charge) slope.add_to(load_.capacitance[capacitance_slot], first_);
   }
 
   const Load load_;  // a copy, so that stores cannot be taken to change it
-  const int* wiring_;
+  Wiring::Reader wiring_;
   int first_;
 };
 
@@ -79,7 +78,8 @@ struct DeviceStamps {
 
  private:
   void intensity(const Pack& value) {
-    if (const int slot = stamper.next(); slot >= 0) value.add_to(intensities[slot], first_lane);
+    if (const int slot = stamper.wiring().intensity(); slot >= 0)
+      value.add_to(intensities[slot], first_lane);
   }
 
   void stamp(bool is_charge, const Pack& value) { stamper.value(is_charge, value); }
@@ -124,11 +124,11 @@ template <class Device>
   for (int first = 0; first < lane_count; first += Pack::width) {
     const double* pack_constants =
         batch.constants + (batch.varied ? first * sizeof(Constants) / sizeof(Pack) : 0);
-    Stamper<Pack> stamper(load, batch.wiring, first);
+    Stamper<Pack> stamper(load, *batch.wiring, first);
     for (int device = 0; device < batch.count; ++device) {
-      const auto& constants = *reinterpret_cast<const Constants*>(pack_constants + stamper.next());
-      const bool starts_off = stamper.next() != 0;
-      const int* terminals = stamper.take(Device::terminal_count);
+      const DeviceSeat& seat = batch.seats[device];
+      const auto& constants = *reinterpret_cast<const Constants*>(pack_constants + seat.constants);
+      const int* terminals = stamper.wiring().terminals(Device::terminal_count);
       Lanes* remembered = batch.limited_controls + device * control_count;
       std::uint8_t& is_limited = batch.is_limited[device * lane_count + first];
 
@@ -136,7 +136,7 @@ template <class Device>
       LaneMask limited = whole_pack;
       if (load.iteration == Iteration::cold) [[unlikely]] {
         controls = Device::start(constants);
-        if (starts_off) controls.fill(0.0);
+        if (seat.starts_off) controls.fill(0.0);
       } else {
         Controls<Device> previous = controls_at<Device>(load.previous, terminals, first);
         if (load.iteration == Iteration::later && is_limited != 0) [[unlikely]] {
@@ -232,10 +232,10 @@ Block execute(const Instruction& instruction, const Lanes* registers) {
   for (const Instruction& instruction : program.instructions)
     execute(instruction, call.registers).store(*next++);
 
-  Stamper<Block> stamper(load, call.wiring, 0);
+  Stamper<Block> stamper(load, *call.wiring, 0);
   const std::size_t first_amplitude = 1 + behaviour.controls.size();
   for (std::size_t k = first_amplitude; k < program.results.size(); ++k) {
-    if (const int slot = stamper.next(); slot >= 0)
+    if (const int slot = stamper.wiring().intensity(); slot >= 0)
       load.intensities[slot] = call.registers[program.results[k]];
   }
   if (call.noise_only) return;
@@ -259,7 +259,7 @@ Block execute(const Instruction& instruction, const Lanes* registers) {
       } else if (column.strength == NoiseSource::Strength::amplitude) {
         amplitude = batch.at_start[column.slot];
       }
-      const Block current = amplitude * batch.processes[k];
+      const Block current = amplitude * batch.processes[column.process];
       if (column.row.plus != 0) current.add_to(out[column.row.plus]);
       if (column.row.minus != 0) current.subtract_from(out[column.row.minus]);
     }

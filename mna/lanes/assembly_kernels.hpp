@@ -1,15 +1,10 @@
 // The loops that evaluate devices, expressions and noise amplitudes in lanes.
-//
-// They follow a wiring list, in which each output of a device or expression has, in order:
-//   a current   its two rows; the Jacobian slots of each column, for the first row and the second
-//   a charge    the same, each Jacobian slot followed by its slot in the capacitance matrix
-//   noise       its intensity slot
-// Row 0 and slot -1 mean that the result is not wanted.
 #pragma once
 
 #include <cstdint>
 
 #include "mna/equations.hpp"
+#include "mna/lanes/wiring.hpp"
 #include "numeric/instruction_set.hpp"
 #include "numeric/lanes.hpp"
 #include "numeric/scalar.hpp"
@@ -39,12 +34,18 @@ struct Load {
   Lanes* intensities = nullptr;
 };
 
-/// All devices of one type. Before its outputs, each has in the wiring list: the offset of its
-/// constants, whether it starts off, and its terminals.
+/// What sets one device of a batch apart, beside its wiring.
+struct DeviceSeat {
+  int constants = 0;  ///< where they start
+  bool starts_off = false;
+};
+
+/// All devices of one type.
 struct DeviceBatch {
   int type = 0;
   int count = 0;
-  const int* wiring = nullptr;
+  const Wiring* wiring = nullptr;
+  const DeviceSeat* seats = nullptr;
   /// A device's constants stand as packs. If they vary, those of all its packs follow each other.
   const double* constants = nullptr;
   bool varied = false;
@@ -55,7 +56,7 @@ struct DeviceBatch {
 
 struct BehaviourCall {
   const Behaviour* behaviour = nullptr;
-  const int* wiring = nullptr;  ///< noise first
+  const Wiring* wiring = nullptr;
   numeric::Values constants;
   Lanes* registers = nullptr;
   bool noise_only = false;
@@ -66,7 +67,8 @@ struct NoiseColumn {
   Pair row;
   int element = 0;  ///< of the first of them
   NoiseSource::Strength strength = NoiseSource::Strength::constant;
-  int slot = -1;  ///< among the intensities
+  int slot = no_slot;  ///< among the intensities
+  int process = 0;     ///< that drives it; columns that share one are fully correlated
 };
 
 /// A device's density over a step, from that at its start and that at its predicted end. With the

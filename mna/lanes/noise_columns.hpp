@@ -6,7 +6,10 @@
 
 namespace hiss::mna {
 
-/// Sets the circuit's noise, given its `row_of`. Returns each source's intensity slot, or -1.
-std::vector<int> lay_out_noise(LaneCircuit& circuit, bool merges);
+/// Sets the structure's noise, given its `row_of`.
+void lay_out_noise(const Equations& equations, ParallelNoise parallel_noise, Structure& structure);
+
+/// For each column, its constant amplitude or the constant part of its density.
+numeric::Coefficients constants_of_noise(const LaneCircuit& circuit);
 
 }  // namespace hiss::mna

@@ -1,8 +1,8 @@
 // The designer's questions: measurements, jitter, spectra and decisions. docs/measurements.md has
-// the methods and the JSON fields. Every interval is at 95% confidence.
+// the methods. Every interval is at 95% confidence.
 //
 // An analysis that cannot answer (too few edges, too short a record) does not throw: it reports a
-// warning, and a `reason` in the JSON in the place of its numbers.
+// warning, and a `reason` in its finding in the place of its numbers.
 #pragma once
 
 #include <cstdint>
@@ -19,7 +19,7 @@
 
 namespace hiss::results {
 
-/// JSON `measures/NAME`; a table `histogram` for each measure, and one table `values`.
+/// With a table `histogram` for each measure, and one table `values`.
 std::unique_ptr<PathAnalysis> make_measurements(std::vector<netlist::Measure> measures);
 
 struct JitterRequest {
@@ -29,7 +29,7 @@ struct JitterRequest {
   double from = 0;                  ///< s; earlier edges do not count
 };
 
-/// JSON `jitter/NAME`; tables `jitter` and `phase_noise`.
+/// With the tables `jitter` and `phase_noise`.
 std::unique_ptr<PathAnalysis> make_jitter(JitterRequest request);
 
 struct SpectrumRequest {
@@ -42,16 +42,8 @@ struct SpectrumRequest {
   std::optional<double> strobe;  ///< s; take instants `from` + k `strobe` instead of the waveform
 };
 
-/// JSON `spectra/NAME`; table `spectrum`, in Hz and unit^2/Hz.
+/// With the table `spectrum`, in Hz and unit^2/Hz.
 std::unique_ptr<PathAnalysis> make_spectrum(SpectrumRequest request);
-
-/// P(success) = Phi((value - offset) / sigma), or one minus that if the curve falls.
-struct ProbitFit {
-  double offset = 0, sigma = 0;
-  Interval offset_interval, sigma_interval;
-  bool rises = true;
-  double goodness = 1;  ///< p-value of the deviance; small if the curve is not a normal one
-};
 
 /// A fit, or the reason that there is none.
 using ProbitOutcome = std::variant<ProbitFit, std::string>;
@@ -59,16 +51,7 @@ using ProbitOutcome = std::variant<ProbitFit, std::string>;
 ProbitOutcome fit_probit(std::span<const double> values, std::span<const std::int64_t> successes,
                          std::span<const std::int64_t> trials);
 
-/// How often a condition held at each value of a swept parameter. Each value needs paths of its
-/// own: with the same random numbers at every value, the fit's intervals would be too narrow.
-struct Decisions {
-  std::string name;       ///< of the measure
-  std::string parameter;  ///< the swept one
-  std::vector<double> values;
-  std::vector<std::int64_t> successes, trials;
-};
-
-/// Fits, and gives JSON `probit/NAME` and the tables `probit` and `probit_fit`.
-void report_probit(const Decisions& decisions, const Findings& findings);
+/// Fits, and gives the tables `probit` and `probit_fit`.
+void report_probit(const Decisions& decisions, const Report& report);
 
 }  // namespace hiss::results

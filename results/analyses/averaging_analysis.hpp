@@ -3,6 +3,7 @@
 // samples within one path are.
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -10,6 +11,12 @@
 #include "results/intervals.hpp"
 
 namespace hiss::results {
+
+/// The root of a mean square, with its interval.
+inline Estimate root_mean(const SampleMoments& squares) {
+  const Interval interval = squares.positive_mean_interval();
+  return {std::sqrt(squares.mean()), Interval{std::sqrt(interval.low), std::sqrt(interval.high)}};
+}
 
 class AveragingAnalysis : public PathAnalysis {
  public:

@@ -9,13 +9,10 @@
 #include <numeric>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
-#include "netlist/number.hpp"
 #include "results/analyses/analyses.hpp"
 #include "results/analyses/averaging_analysis.hpp"
 #include "results/analyses/periodogram.hpp"
-#include "results/analyses/reporting.hpp"
 
 namespace hiss::results {
 namespace {
@@ -63,7 +60,7 @@ Estimate deviation_from(const SampleMoments& means, const SampleMoments& squares
   const double shared = means.mean() * means.mean() - means.variance() / means.count();
   const auto root = [&](double square) { return std::sqrt(std::max(square - shared, 0.0)); };
   const Interval interval = squares.positive_mean_interval();
-  return {root(squares.mean()), {root(interval.low), root(interval.high)}};
+  return {root(squares.mean()), Interval{root(interval.low), root(interval.high)}};
 }
 
 class Jitter final : public AveragingAnalysis {
@@ -112,17 +109,17 @@ class Jitter final : public AveragingAnalysis {
     return observation;
   }
 
-  void report(const Findings& findings) const override {
-    nlohmann::ordered_json json{{"paths", averaged_paths()}};
-    if (obstacle_.empty()) report_cycles(json, findings);
+  void report(const Report& report) const override {
+    JitterFinding finding{request_.name, averaged_paths()};
+    if (obstacle_.empty()) finding.cycles = cycles(report);
     if (averaged_paths() >= 2) {
-      report_jitter(json, findings);
-      report_phase_noise(json, findings);
+      finding.figures = figures(report);
+      report_phase_noise(finding, report);
     } else {
-      put_reason(findings, json, "jitter of " + request_.name,
-                 obstacle_.empty() ? "it takes two paths or more" : obstacle_);
+      finding.reason = report.excuse("jitter of " + request_.name,
+                                     obstacle_.empty() ? "it takes two paths or more" : obstacle_);
     }
-    findings.json["jitter"][request_.name] = std::move(json);
+    report.findings.jitter.push_back(std::move(finding));
   }
 
  private:
@@ -163,56 +160,45 @@ class Jitter final : public AveragingAnalysis {
     return errors;
   }
 
-  void report_cycles(nlohmann::ordered_json& json, const Findings& findings) const {
-    json["irregular_paths"] = left_out_paths();
-    json["threshold"] = levels_.threshold;
-    json["cycles"] = edges_.size() - 1;
-    json["nominal_period"] = period_;
-    findings.text += fmt::format(
-        "jitter of {}: {} cycles of {} ({}) without noise\n", request_.name, edges_.size() - 1,
-        netlist::engineering(period_, "s", 6), netlist::engineering(1 / period_, "Hz", 6));
-    if (left_out_paths() == 0) return;
-    findings.warnings.push_back(fmt::format(
-        "{} of {} paths gain or lose a cycle of {}; its jitter leaves them out, and is too low",
-        left_out_paths(), left_out_paths() + averaged_paths(), request_.name));
+  [[nodiscard]] JitterFinding::Cycles cycles(const Report& report) const {
+    if (left_out_paths() > 0) {
+      report.warnings.push_back(fmt::format(
+          "{} of {} paths gain or lose a cycle of {}; its jitter leaves them out, and is too low",
+          left_out_paths(), left_out_paths() + averaged_paths(), request_.name));
+    }
+    return {std::ssize(edges_) - 1, levels_.threshold, period_, left_out_paths()};
   }
 
   [[nodiscard]] Estimate accumulated(std::size_t index) const {
     return deviation_from(averages()[1 + 2 * index], averages()[2 + 2 * index]);
   }
 
-  void report_jitter(nlohmann::ordered_json& json, const Findings& findings) const {
-    const auto put = [&](const std::string& key, const std::string& label,
-                         const Estimate& estimate) {
-      put_estimate(json, key, estimate);
-      findings.text += fmt::format("  {:<17} {}\n", label, estimate_text(estimate, "s"));
-    };
-    const Interval shift = averages()[1].mean_interval();
-    put("period", "period",
-        {period_ + averages()[1].mean(), {period_ + shift.low, period_ + shift.high}});
-    put("period_jitter", "period jitter", accumulated(0));
-    put("cycle_to_cycle", "cycle to cycle", root_mean(averages()[0]));
-    findings.text += fmt::format("  {:<17} {}\n", fmt::format("over {} cycles", counts_.back()),
-                                 estimate_text(accumulated(counts_.size() - 1), "s"));
-
+  [[nodiscard]] JitterFinding::Figures figures(const Report& report) const {
     Column cycles{"cycles"}, jitter{"jitter", "s"}, low{"low", "s"}, high{"high", "s"};
     for (std::size_t k = 0; k < counts_.size(); ++k) {
       const Estimate estimate = accumulated(k);
+      const Interval interval = estimate.interval.value_or(Interval{});
       cycles.values.push_back(static_cast<double>(counts_[k]));
       jitter.values.push_back(estimate.value);
-      low.values.push_back(estimate.interval.low);
-      high.values.push_back(estimate.interval.high);
+      low.values.push_back(interval.low);
+      high.values.push_back(interval.high);
     }
-    const Table& table =
-        findings.tables.emplace_back(Table{"jitter", request_.name, {cycles, jitter, low, high}});
-    for (const Column& column : table.columns) json["accumulated"][column.name] = column.values;
+    report.tables.push_back({"jitter", request_.name, {cycles, jitter, low, high}});
+
+    const Interval shift = averages()[1].mean_interval();
+    return {.period = {period_ + averages()[1].mean(),
+                       Interval{period_ + shift.low, period_ + shift.high}},
+            .period_jitter = accumulated(0),
+            .cycle_to_cycle = root_mean(averages()[0]),
+            .accumulated = accumulated(counts_.size() - 1)};
   }
 
-  void report_phase_noise(nlohmann::ordered_json& json, const Findings& findings) const {
+  void report_phase_noise(JitterFinding& finding, const Report& report) const {
     if (!periodogram_) {
-      return put_reason(
-          findings, json["phase_noise"], "phase noise of " + request_.name,
+      finding.phase_noise_reason = report.excuse(
+          "phase noise of " + request_.name,
           fmt::format("it takes {} edges; simulate for longer", Periodogram::least_samples + 1));
+      return;
     }
     std::vector<Column> columns = density_columns(
         *periodogram_, averages().subspan(1 + 2 * counts_.size()), "phase_noise", "dBc/Hz");
@@ -220,12 +206,7 @@ class Jitter final : public AveragingAnalysis {
     for (Column& column : std::span(columns).subspan(1)) {
       for (double& value : column.values) value = 10 * std::log10(value);
     }
-    for (const Column& column : columns) json["phase_noise"][column.name] = column.values;
-    findings.text +=
-        fmt::format("  {:<17} {:.1f} dBc/Hz ({:.1f} to {:.1f}) at an offset of {}\n", "phase noise",
-                    columns[1].values[0], columns[2].values[0], columns[3].values[0],
-                    netlist::engineering(columns[0].values[0], "Hz"));
-    findings.tables.push_back({"phase_noise", request_.name, std::move(columns)});
+    report.tables.push_back({"phase_noise", request_.name, std::move(columns)});
   }
 
   JitterRequest request_;

@@ -4,11 +4,9 @@
 #include <cmath>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include "results/analyses/analyses.hpp"
 #include "results/analyses/measure_evaluation.hpp"
-#include "results/analyses/reporting.hpp"
 #include "results/quantile.hpp"
 
 namespace hiss::results {
@@ -85,92 +83,56 @@ Table histogram_of(const MeasureTally& tally, const Series& sorted) {
           {lows, highs, paths, {"nominal", tally.unit, Series(bins, tally.nominal)}}};
 }
 
-void report_distribution(const MeasureTally& tally, nlohmann::ordered_json& json,
-                         const Findings& findings) {
+MeasureSample sample_of(const MeasureTally& tally) {
+  const auto whole = [](double number) { return static_cast<std::int64_t>(number); };
+  return {.paths = tally.moments.count(),
+          .untriggered = whole(tally.untriggered),
+          .first_untriggered = whole(tally.first_untriggered),
+          .least = {tally.least.value, whole(tally.least.path)},
+          .greatest = {tally.greatest.value, whole(tally.greatest.path)},
+          .successes = tally.is_condition ? whole(tally.sum) : 0};
+}
+
+void report_distribution(const MeasureTally& tally, MeasureFinding& finding, MeasureSample& sample,
+                         const Report& report) {
   Series sorted = tally.listed;
   std::erase_if(sorted, [](double value) { return std::isnan(value); });
   if (sorted.empty()) return;
   std::ranges::sort(sorted);
-  for (const double level : measure_levels) {
-    json["quantiles"][fmt::format("{}", level)] = quantile_of<double>(sorted, level);
-  }
-  json["quantile_paths"] = sorted.size();
-  const Table& table = findings.tables.emplace_back(histogram_of(tally, sorted));
-  Series edges = table.columns[0].values;
-  edges.push_back(table.columns[1].values.back());
-  const Series& counts = table.columns[2].values;
-  json["histogram"] = {{"edges", edges},
-                       {"counts", std::vector<std::int64_t>(counts.begin(), counts.end())}};
+  for (const double level : measure_levels)
+    finding.quantiles.push_back({level, quantile_of<double>(sorted, level)});
+  sample.listed_paths = std::ssize(sorted);
+  const Table& table = report.tables.emplace_back(histogram_of(tally, sorted));
+  sample.bin_edges = table.columns[0].values;
+  sample.bin_edges.push_back(table.columns[1].values.back());
+  sample.bin_counts.assign(table.columns[2].values.begin(), table.columns[2].values.end());
 }
 
-std::string report_condition(const MeasureTally& tally, nlohmann::ordered_json& json) {
-  const auto successes = static_cast<std::int64_t>(tally.sum);
-  const std::int64_t trials = tally.moments.count();
-  const Estimate probability{tally.sum / trials, binomial_interval(successes, trials)};
-  put_estimate(json, "probability", probability);
-  json["successes"] = successes;
-  json["trials"] = trials;
-  std::string text = fmt::format("  probability  {}, from {} of {} paths\n",
-                                 estimate_text(probability, ""), successes, trials);
-  if (successes > 0 && successes < trials) {
-    text += fmt::format("  first true on path {:.0f}, first false on path {:.0f}\n",
-                        tally.greatest.path, tally.least.path);
-  }
-  return text;
-}
-
-/// Returns the lines for people.
-std::string report_moments(const MeasureTally& tally, nlohmann::ordered_json& json) {
-  const SampleMoments& moments = tally.moments;
-  std::string text;
-  json["mean"] = moments.mean();
-  if (moments.count() == 1) {
-    text = fmt::format("  path {:.0f}: {}\n", tally.least.path,
-                       resolved_text(moments.mean(), moments.mean() - tally.nominal, tally.unit));
-  } else {
-    const Estimate mean{moments.mean(), moments.mean_interval()};
-    const Estimate sigma{std::sqrt(moments.variance()), moments.sigma_interval()};
-    put_estimate(json, "mean", mean);
-    put_estimate(json, "std", sigma);
-    text = fmt::format(
-        "  mean      {}\n  sigma     {}\n  extremes  {} on path {:.0f}, {} on path {:.0f}\n",
-        estimate_text(mean, tally.unit), estimate_text(sigma, tally.unit),
-        resolved_text(tally.least.value, sigma.value, tally.unit), tally.least.path,
-        resolved_text(tally.greatest.value, sigma.value, tally.unit), tally.greatest.path);
-  }
-  json["min"] = tally.least.value;
-  json["min_path"] = static_cast<std::int64_t>(tally.least.path);
-  json["max"] = tally.greatest.value;
-  json["max_path"] = static_cast<std::int64_t>(tally.greatest.path);
-  return tally.is_condition ? report_condition(tally, json) : text;
-}
-
-void report_measure(const MeasureTally& tally, const Findings& findings) {
-  nlohmann::ordered_json json{{"unit", tally.unit}, {"nominal", tally.nominal}};
-  const std::int64_t count = tally.moments.count();
-  const double resolution = count > 1 ? std::sqrt(tally.moments.variance() / count) : 0;
-  std::string nominal = "never triggered";
-  if (std::isnan(tally.nominal)) {
-    json["nominal"] = nullptr;
-    findings.warnings.push_back(
+void report_measure(const MeasureTally& tally, const Report& report) {
+  MeasureFinding finding{tally.name, tally.unit, tally.is_condition, tally.nominal};
+  MeasureSample sample = sample_of(tally);
+  if (std::isnan(tally.nominal))
+    report.warnings.push_back(
         fmt::format("measure {} never triggers in the noise-free run", tally.name));
-  } else {
-    nominal = tally.is_condition ? (tally.nominal != 0 ? "true" : "false")
-                                 : resolved_text(tally.nominal, resolution, tally.unit);
+  if (sample.untriggered > 0) {
+    report.warnings.push_back(fmt::format(
+        "measure {} never triggers on {} of {} paths, first on path {}; its statistics leave them "
+        "out",
+        tally.name, sample.untriggered, sample.untriggered + sample.paths,
+        sample.first_untriggered));
   }
-  findings.text += fmt::format("measure {}: {} without noise\n", tally.name, nominal);
-  json["paths"] = count;
-  json["untriggered"] = static_cast<std::int64_t>(tally.untriggered);
-  if (tally.untriggered > 0) {
-    json["first_untriggered_path"] = static_cast<std::int64_t>(tally.first_untriggered);
-    findings.warnings.push_back(fmt::format(
-        "measure {} never triggers on {:.0f} of {:.0f} paths, first on path {:.0f}; its statistics "
-        "leave them out",
-        tally.name, tally.untriggered, tally.untriggered + count, tally.first_untriggered));
+  const SampleMoments& moments = tally.moments;
+  if (sample.paths == 1) finding.mean = {moments.mean()};
+  if (sample.paths > 1) {
+    finding.mean = {moments.mean(), moments.mean_interval()};
+    finding.sigma = {std::sqrt(moments.variance()), moments.sigma_interval()};
   }
-  if (count > 0) findings.text += report_moments(tally, json);
-  report_distribution(tally, json, findings);
-  findings.json["measures"][tally.name] = std::move(json);
+  if (sample.paths > 0 && tally.is_condition)
+    finding.probability = {tally.sum / sample.paths,
+                           binomial_interval(sample.successes, sample.paths)};
+  report_distribution(tally, finding, sample, report);
+  finding.sample = std::move(sample);
+  report.findings.measures.push_back(std::move(finding));
 }
 
 class Measurements final : public PathAnalysis {
@@ -235,23 +197,18 @@ class Measurements final : public PathAnalysis {
     }
   }
 
-  void report(const Findings& findings) const override {
+  void report(const Report& report) const override {
     for (const std::string& name : cut_windows_) {
-      findings.warnings.push_back(
+      report.warnings.push_back(
           fmt::format("the window of measure {} reaches outside the run, and is cut to it", name));
     }
     Table values{"values", "", {{"path", "", listed_paths_}}};
     for (const MeasureTally& tally : tallies_) {
-      report_measure(tally, findings);
+      report_measure(tally, report);
       values.columns.push_back({tally.name, tally.unit, tally.listed});
     }
     if (tallies_.empty() || listed_paths_.empty()) return;
-    findings.tables.push_back(std::move(values));
-    if (tallies_.front().moments.count() + tallies_.front().untriggered > most_listed_paths) {
-      findings.text += fmt::format(
-          "quantiles, histograms and values of the measures are of the first {} paths\n",
-          most_listed_paths);
-    }
+    report.tables.push_back(std::move(values));
   }
 
  private:

@@ -6,8 +6,6 @@
 #include <string>
 #include <vector>
 
-#include <nlohmann/json_fwd.hpp>
-
 #include "netlist/expression.hpp"
 #include "results/result.hpp"
 
@@ -23,11 +21,16 @@ struct PathView {
 using Observation = std::vector<double>;
 
 /// Where an analysis puts its answers.
-struct Findings {
-  nlohmann::ordered_json& json;        ///< the summary's top-level object
-  std::string& text;                   ///< the summary for people; append whole lines
-  std::vector<Table>& tables;          ///< for the result file and the viewer
+struct Report {
+  Findings& findings;
+  std::vector<Table>& tables;
   std::vector<std::string>& warnings;  ///< without the word "warning"
+
+  /// Warns that there is no answer about `subject`, and returns the reason for its finding.
+  [[nodiscard]] std::string excuse(const std::string& subject, std::string reason) const {
+    warnings.push_back("no " + subject + ": " + reason);
+    return reason;
+  }
 };
 
 class PathAnalysis {
@@ -49,7 +52,7 @@ class PathAnalysis {
   [[nodiscard]] virtual std::vector<double> state() const = 0;
   virtual void restore(std::span<const double> state) = 0;
 
-  virtual void report(const Findings& findings) const = 0;
+  virtual void report(const Report& report) const = 0;
 };
 
 }  // namespace hiss::results

@@ -5,11 +5,9 @@
 #include <stdexcept>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include "numeric/normal_law.hpp"
 #include "results/analyses/analyses.hpp"
-#include "results/analyses/reporting.hpp"
 
 namespace hiss::results {
 namespace {
@@ -178,34 +176,24 @@ ProbitOutcome fit_probit(std::span<const double> values, std::span<const std::in
                    .goodness = goodness_of(points, *line)};
 }
 
-void report_probit(const Decisions& decisions, const Findings& findings) {
+void report_probit(const Decisions& decisions, const Report& report) {
+  constexpr double least_goodness = 1e-3;
   const ProbitOutcome outcome = fit_probit(decisions.values, decisions.successes, decisions.trials);
-  nlohmann::ordered_json json{{"parameter", decisions.parameter},
-                              {"values", decisions.values},
-                              {"successes", decisions.successes},
-                              {"trials", decisions.trials}};
-  findings.tables.push_back(observed_table(decisions));
+  ProbitFinding finding{decisions};
+  report.tables.push_back(observed_table(decisions));
   if (const auto* fit = std::get_if<ProbitFit>(&outcome)) {
-    const Estimate offset{fit->offset, fit->offset_interval};
-    const Estimate sigma{fit->sigma, fit->sigma_interval};
-    put_estimate(json, "offset", offset);
-    put_estimate(json, "sigma", sigma);
-    json["rises"] = fit->rises;
-    json["goodness"] = fit->goodness;
-    findings.text +=
-        fmt::format("probit fit of {} against {}\n  offset    {}\n  sigma     {}\n", decisions.name,
-                    decisions.parameter, estimate_text(offset, as_parameter),
-                    estimate_text(sigma, as_parameter));
-    findings.tables.push_back(fitted_table(decisions, *fit));
-    if (fit->goodness < 1e-3) {
-      findings.warnings.push_back(fmt::format(
+    finding.fit = *fit;
+    report.tables.push_back(fitted_table(decisions, *fit));
+    if (fit->goodness < least_goodness) {
+      report.warnings.push_back(fmt::format(
           "the probability of {} does not follow a normal curve, so its probit fit is doubtful",
           decisions.name));
     }
   } else {
-    put_reason(findings, json, "probit fit of " + decisions.name, std::get<std::string>(outcome));
+    finding.reason =
+        report.excuse("probit fit of " + decisions.name, std::get<std::string>(outcome));
   }
-  findings.json["probit"][decisions.name] = std::move(json);
+  report.findings.probits.push_back(std::move(finding));
 }
 
 }  // namespace hiss::results

@@ -8,13 +8,11 @@
 #include <cmath>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include "netlist/number.hpp"
 #include "results/analyses/analyses.hpp"
 #include "results/analyses/averaging_analysis.hpp"
 #include "results/analyses/periodogram.hpp"
-#include "results/analyses/reporting.hpp"
 
 namespace hiss::results {
 namespace {
@@ -62,15 +60,20 @@ class Spectrum final : public AveragingAnalysis {
     return observation;
   }
 
-  void report(const Findings& findings) const override {
-    nlohmann::ordered_json json{{"unit", request_.unit}, {"paths", averaged_paths()}};
+  void report(const Report& report) const override {
+    SpectrumFinding finding{request_.name, request_.unit, averaged_paths()};
     if (periodogram_ && averaged_paths() >= 2) {
-      report_density(*periodogram_, json, findings);
+      finding.coverage = periodogram_->coverage();
+      finding.rms = root_mean(averages()[0]);
+      report_band(*periodogram_, finding, report);
+      report.tables.push_back({"spectrum", request_.name,
+                               density_columns(*periodogram_, averages().subspan(2), "density",
+                                               request_.unit + "^2/Hz")});
     } else {
-      put_reason(findings, json, "spectrum of " + request_.name,
-                 periodogram_ ? "it takes two paths or more" : obstacle_);
+      finding.reason = report.excuse("spectrum of " + request_.name,
+                                     periodogram_ ? "it takes two paths or more" : obstacle_);
     }
-    findings.json["spectra"][request_.name] = std::move(json);
+    report.findings.spectra.push_back(std::move(finding));
   }
 
  private:
@@ -131,36 +134,19 @@ class Spectrum final : public AveragingAnalysis {
     return {std::max(asked.low, covered.low), std::min(asked.high, covered.high)};
   }
 
-  void report_band(const Periodogram& periodogram, nlohmann::ordered_json& json,
-                   const Findings& findings) const {
+  void report_band(const Periodogram& periodogram, SpectrumFinding& finding,
+                   const Report& report) const {
     const Interval band = covered_band(periodogram);
     const Interval asked = request_.band.value_or(band);
     if (band.low > asked.low * (1 + grid_slack) || band.high < asked.high * (1 - grid_slack)) {
-      findings.warnings.push_back(
+      report.warnings.push_back(
           fmt::format("the spectrum of {} covers only {}, so the noise in the band from {} is {}",
                       request_.name, band_text(periodogram.coverage()), band_text(asked),
                       band.low < band.high ? "incomplete" : "unknown"));
     }
     if (band.low >= band.high) return;
-    const Estimate noise = root_mean(averages()[1]);
-    json["band"] = {band.low, band.high};
-    put_estimate(json, "band_rms", noise);
-    findings.text += fmt::format("  in band   {}, from {}\n", estimate_text(noise, request_.unit),
-                                 band_text(band));
-  }
-
-  void report_density(const Periodogram& periodogram, nlohmann::ordered_json& json,
-                      const Findings& findings) const {
-    const Estimate total = root_mean(averages()[0]);
-    put_estimate(json, "rms", total);
-    findings.text +=
-        fmt::format("spectrum of {}: {}\n  rms       {}\n", request_.name,
-                    band_text(periodogram.coverage()), estimate_text(total, request_.unit));
-    report_band(periodogram, json, findings);
-    const Table& table = findings.tables.emplace_back(Table{
-        "spectrum", request_.name,
-        density_columns(periodogram, averages().subspan(2), "density", request_.unit + "^2/Hz")});
-    for (const Column& column : table.columns) json[column.name] = column.values;
+    finding.band = band;
+    finding.band_rms = root_mean(averages()[1]);
   }
 
   SpectrumRequest request_;

@@ -1,5 +1,5 @@
 // How a result is spread over the plots of a raw file: the noise-free transient, a plot for each
-// statistic and kept path, and a plot for each table.
+// statistic and kept path, a plot for each table, and one for the findings.
 #pragma once
 
 #include <cstdint>

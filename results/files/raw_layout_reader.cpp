@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "netlist/text.hpp"
+#include "results/files/packed_findings.hpp"
 #include "results/files/raw_layout.hpp"
 #include "results/files/raw_plot.hpp"
 
@@ -103,6 +104,9 @@ Result own_result(Plot first, PlotReader& reader) {
     const std::string kind = required_option(*plot, "plot");
     if (kind == "nominal") take_nominal(*plot, result);
     if (kind == "table") take_table(*plot, result);
+    if (kind == "findings")
+      result.findings = unpacked({required_option(*plot, "paths"), required_option(*plot, "text"),
+                                  std::move(plot->columns.front().values)});
     if (kind == "mean" || kind == "sigma" || kind == "quantile" || kind == "path") {
       take_layer(*plot, kind, result);
     }

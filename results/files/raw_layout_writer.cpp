@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "results/files/packed_findings.hpp"
 #include "results/files/raw_layout.hpp"
 #include "results/files/raw_plot.hpp"
 
@@ -81,6 +82,12 @@ void write_plots(const Result& result, std::ostream& stream) {
   std::vector<PlannedPlot> plots;
   if (!has_only_tables) plots = transient_plots(result);
   for (const Table& table : result.tables) plots.push_back(table_plot(table));
+  const PackedFindings findings = result.findings ? packed(*result.findings) : PackedFindings{};
+  if (result.findings) {
+    plots.push_back({"Findings",
+                     {{"plot", "findings"}, {"paths", findings.paths}, {"text", findings.text}},
+                     {{"number", "", findings.numbers}}});
+  }
   describe_file(result, plots.size(), plots.front().options);
   for (PlannedPlot& plot : plots) {
     write_plot(stream, result.title, plot.name, std::move(plot.options), plot.columns);

@@ -52,12 +52,24 @@ void LaneLu::solve(const Lanes* side, Lanes* solution) {
   if (plan_)
     kernels_.solve(*plan_, matrix_, {shared_factors_.data(), varied_factors_.data()}, side,
                    solution, bound_);
-  if (stragglers_ == 0) return;
+  if (stragglers_ != 0) solve_stragglers(&numeric::SparseLu::solve, side, solution);
+}
+
+void LaneLu::solve_transposed(const Lanes* side, Lanes* solution) {
+  transposed_side_.assign(side, side + pattern_.size());
+  if (plan_)
+    kernels_.solve_transposed(*plan_, matrix_, {shared_factors_.data(), varied_factors_.data()},
+                              transposed_side_.data(), solution);
+  if (stragglers_ != 0) solve_stragglers(&numeric::SparseLu::solve_transposed, side, solution);
+}
+
+void LaneLu::solve_stragglers(void (numeric::SparseLu::*klu_solve)(std::span<double>),
+                              const Lanes* side, Lanes* solution) {
   std::vector<double> column(pattern_.size());
   for (int lane = 0; lane < lane_count; ++lane) {
     if (!has_lane(stragglers_, lane)) continue;
     for (std::size_t row = 0; row < column.size(); ++row) column[row] = side[row][lane];
-    own_lu_[lane]->solve(column);
+    (*own_lu_[lane].*klu_solve)(column);
     for (std::size_t row = 0; row < column.size(); ++row) solution[row][lane] = column[row];
   }
 }

@@ -19,6 +19,8 @@ class LaneLu final : public LinearSolver {
 
   LaneMask factor(numeric::Values matrix) override;
   void solve(const Lanes* side, Lanes* solution) override;
+  /// Solves with the transpose of the matrix, on the same factors.
+  void solve_transposed(const Lanes* side, Lanes* solution);
   [[nodiscard]] int singular_unknown() const override { return singular_unknown_; }
   void bound_solutions(double bound) override { bound_ = bound; }
   void commit() override;
@@ -29,6 +31,8 @@ class LaneLu final : public LinearSolver {
 
  private:
   LaneMask replay();
+  void solve_stragglers(void (numeric::SparseLu::*klu_solve)(std::span<double>), const Lanes* side,
+                        Lanes* solution);
 
   const numeric::SparsePattern& pattern_;
   LuKernels kernels_ = numeric::kernels<LuKernels>();
@@ -36,7 +40,7 @@ class LaneLu final : public LinearSolver {
   numeric::SparseLu klu_;
   std::shared_ptr<const LuPlan> plan_, committed_;
   numeric::Values matrix_;
-  LaneVector varied_factors_, varied_work_;
+  LaneVector varied_factors_, varied_work_, transposed_side_;
   std::vector<double> shared_factors_, shared_work_;
 
   /// Lanes that the plan does not suit, although it was made afresh. KLU solves these one by one.

@@ -83,11 +83,37 @@ void substitute(const LuPlan& plan, const Stored* matrix, const Stored* factors,
   substitute<false>(plan, matrix.shared, factors.shared, side, x);
 }
 
+/// The substitutions in reverse order, each transposed.
+template <class Stored>
+void substitute_back(const LuPlan& plan, const Stored* matrix, const Stored* factors, Lanes* side,
+                     Lanes* x) {
+  const LuPlan::Term* terms = plan.terms.data();
+  const LuPlan::Substitution* steps = plan.substitutions.data();
+  for (auto k = static_cast<int>(plan.substitutions.size()) - 1; k >= 0; --k) {
+    const LuPlan::Substitution step = steps[k];
+    Block value = side[step.unknown];
+    if (step.pivot >= 0) value = value * factors[step.pivot];
+    value.store(step.row < 0 ? side[step.unknown] : x[step.row]);
+    int at = k > 0 ? steps[k - 1].end : 0;
+    for (; at < step.coupling_end; ++at)
+      (value * matrix[terms[at].value]).subtract_from(side[terms[at].unknown]);
+    for (; at < step.end; ++at)
+      (value * factors[terms[at].value]).subtract_from(side[terms[at].unknown]);
+  }
+}
+
+[[gnu::flatten]] void solve_transposed(const LuPlan& plan, numeric::Values matrix,
+                                       numeric::Values factors, Lanes* side, Lanes* x) {
+  if (matrix.varied != nullptr)
+    return substitute_back(plan, matrix.varied, factors.varied, side, x);
+  substitute_back(plan, matrix.shared, factors.shared, side, x);
+}
+
 }  // namespace
 
 template <numeric::InstructionSet Set>
 LuKernels LuKernels::compiled_for() {
-  return {factor<Block, Lanes>, factor<double, double>, solver::solve};
+  return {factor<Block, Lanes>, factor<double, double>, solver::solve, solver::solve_transposed};
 }
 template LuKernels LuKernels::compiled_for<numeric::compiled_set>();
 

@@ -16,6 +16,9 @@ struct LuKernels {
                             double* factors);
   void (*solve)(const LuPlan& plan, numeric::Values matrix, numeric::Values factors,
                 const Lanes* side, Lanes* x, double bound);
+  /// It uses up `side`.
+  void (*solve_transposed)(const LuPlan& plan, numeric::Values matrix, numeric::Values factors,
+                           Lanes* side, Lanes* x);
   template <numeric::InstructionSet Set>
   static LuKernels compiled_for();
 };

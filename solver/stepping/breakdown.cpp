@@ -18,7 +18,7 @@ namespace {
 numeric::SparseMatrix constraint_matrix(const mna::LaneCircuit& circuit, int lane, double time,
                                         double step, std::span<const double> x) {
   using enum mna::Coupling::Kind;
-  const std::vector<int>& group = circuit.constraint_of;
+  const std::vector<int>& group = circuit.structure.constraint_of;
   const auto own = [&](int row) { return group[row] == row ? 0 : row; };
   numeric::Triplets triplets;
   triplets.add(0, 0, 1);

@@ -11,6 +11,15 @@ using numeric::all_lanes;
 
 /// BDF2 is stable while steps grow by less than 1 + sqrt(2) at a time.
 constexpr double largest_growth = 2;
+/// A step aims at this share of the length that would just meet the tolerance.
+constexpr double step_safety = 0.85;
+/// A step that is too long is cut to no less than the first share, and is kept unless it can be cut
+/// below the second.
+constexpr double largest_cut = 0.1;
+constexpr double worthwhile_cut = 0.9;
+constexpr double newton_failure_divisor = 6;
+/// The first so many edges are searched for an impasse point.
+constexpr int most_jump_searches = 20;
 /// The pilot's errors are within tolerance, and the noise makes another block's differ somewhat.
 constexpr double far_past_tolerance = 20;
 /// An edge that no charge takes part in is located to this share of the longest step.
@@ -28,14 +37,14 @@ double first_part(double start, double target, double step) {
 }  // namespace
 
 Integrator::Integrator(Engine& engine, const IntegratorSettings& settings, History start,
-                       ErrorControl control, noise::NoisePath* noise)
+                       StepControl step_control, noise::NoisePath* noise)
     : engine_(engine),
       settings_(settings),
       stepper_(engine, settings.stepper, std::move(start)),
-      control_(std::move(control)),
+      step_control_(std::move(step_control)),
       noise_(noise),
       failed_(engine.newton.abandoned()),
-      jump_searches_left_(settings.looks_for_jumps ? 20 : 0) {
+      jump_searches_left_(settings.looks_for_jumps ? most_jump_searches : 0) {
   if (settings.watches_jitter) jitter_watch_.emplace(engine.circuit);
 }
 
@@ -63,7 +72,7 @@ Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer
     while (stepper_.time() < landing.time && std::ssize(schedule) < step_limit &&
            !is_interrupted()) {
       const double end = first_part(stepper_.time(), landing.time, step);
-      const Outcome outcome = try_step({end, restart, processes_until(end)}, true, false);
+      const Outcome outcome = try_step({end, restart, processes_until(end)}, false);
       if (outcome.verdict == Outcome::lost) return Ending::failed;
       step = std::min(outcome.next_step, timing.longest_step);
       if (outcome.verdict == Outcome::retry) continue;
@@ -71,7 +80,7 @@ Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer
       const bool has_landed = end == landing.time;
       schedule.push_back(
           {end, restart, outcome.is_edge, has_landed && (landing.is_corner || landing.is_named)});
-      control_.observe(stepper_.history().point.x);
+      step_control_.observe(stepper_.history().point.x);
       observe(stepper_);
       restart = outcome.is_edge;
       if (has_landed && landing.is_corner) {
@@ -85,16 +94,15 @@ Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer
 
 Ending Integrator::replay(std::span<const Step> schedule, const Observer& observe) {
   std::optional<Landings> own_corners;
-  if (settings_.parameters_vary && settings_.timing.fixed_step == 0)
+  if (settings_.parameters_vary && settings_.role == Role::replay)
     own_corners.emplace(engine_.circuit, settings_.timing);
   bool restart = false;
   for (const Step& planned : schedule) {
     if (is_interrupted()) return Ending::interrupted;
     const Lanes* processes = processes_until(planned.end);
     // After a split, the steps grow back by stages.
-    double step = settings_.timing.fixed_step > 0
-                      ? INFINITY
-                      : 2 * largest_growth * stepper_.history().steps[0];
+    double step =
+        settings_.role == Role::fixed ? INFINITY : 2 * largest_growth * stepper_.history().steps[0];
     restart |= planned.restart;
     bool is_split = false;
     while (stepper_.time() < planned.end) {
@@ -102,8 +110,7 @@ Ending Integrator::replay(std::span<const Step> schedule, const Observer& observ
           own_corners ? own_corners->corner_before(stepper_.time(), planned.end) : planned.end;
       const double end = first_part(stepper_.time(), target, step);
       is_split |= end != planned.end;
-      const Outcome outcome =
-          try_step({end, restart, processes}, false, planned.is_edge && !is_split);
+      const Outcome outcome = try_step({end, restart, processes}, planned.is_edge && !is_split);
       if (outcome.verdict == Outcome::lost) return Ending::failed;
       if (is_split && is_interrupted()) return Ending::interrupted;
       if (outcome.verdict == Outcome::accepted)
@@ -116,18 +123,17 @@ Ending Integrator::replay(std::span<const Step> schedule, const Observer& observ
   return Ending::finished;
 }
 
-Integrator::Outcome Integrator::try_step(const StepRequest& request, bool is_pilot,
-                                         bool is_known_edge) {
+Integrator::Outcome Integrator::try_step(const StepRequest& request, bool is_known_edge) {
   const double step = request.end - stepper_.time();
   const NewtonReport report = stepper_.attempt(request);
 
   Outcome outcome{Outcome::accepted, largest_growth * step};
   if (!report.converged()) {
     outcome = recover(report, step);
-  } else if (is_pilot) {
+  } else if (settings_.role == Role::pilot) {
     outcome = judge(step, 1);
-  } else if (!is_known_edge && settings_.timing.fixed_step == 0 &&
-             (settings_.parameters_vary || report.first_update > control_.harmless_update())) {
+  } else if (!is_known_edge && settings_.role == Role::replay &&
+             (settings_.parameters_vary || report.first_update > step_control_.harmless_update())) {
     outcome = judge(step, far_past_tolerance);
   }
 
@@ -147,28 +153,30 @@ Integrator::Outcome Integrator::try_step(const StepRequest& request, bool is_pil
 
 Integrator::Outcome Integrator::judge(double step, double tolerance_factor) {
   const Timing& timing = settings_.timing;
-  const StepError error = control_.judge(stepper_);
+  const StepError error = step_control_.judge(stepper_);
   const auto step_for = [&](double ratio) {
     ratio /= tolerance_factor;
-    if (ratio < 0.05) return largest_growth * step;
-    return step * std::clamp(0.85 * (stepper_.formula().order == 1 ? 1 / std::sqrt(ratio)
-                                                                   : 1 / std::cbrt(ratio)),
-                             0.1, largest_growth);
+    if (ratio < negligible_error) return largest_growth * step;
+    return step * std::clamp(step_safety * (stepper_.formula().order == 1 ? 1 / std::sqrt(ratio)
+                                                                          : 1 / std::cbrt(ratio)),
+                             largest_cut, largest_growth);
   };
   const double for_truncation = std::max(step_for(error.truncation), timing.shortest_step());
   const double for_edges =
-      std::max(step_for(error.surprise), edge_resolution * timing.longest_step);
+      std::max(step_for(error.misprediction), edge_resolution * timing.longest_step);
   const double next = std::min(for_truncation, for_edges);
 
-  const bool is_too_long = (error.truncation > tolerance_factor && for_truncation < 0.9 * step) ||
-                           (error.surprise > tolerance_factor && for_edges < 0.9 * step);
+  const bool is_too_long =
+      (error.truncation > tolerance_factor && for_truncation < worthwhile_cut * step) ||
+      (error.misprediction > tolerance_factor && for_edges < worthwhile_cut * step);
   if (is_too_long) return {Outcome::retry, next};
-  return {Outcome::accepted, next, std::max(error.truncation, error.surprise) > tolerance_factor};
+  return {Outcome::accepted, next,
+          std::max(error.truncation, error.misprediction) > tolerance_factor};
 }
 
 Integrator::Outcome Integrator::recover(const NewtonReport& report, double step) {
-  const double shortest = settings_.timing.shortest_step();
-  if (step > 10 * shortest && !engine_.circuit.is_linear()) return {Outcome::retry, step / 6};
+  if (step > settings_.timing.resolution() && !engine_.circuit.is_linear())
+    return {Outcome::retry, step / newton_failure_divisor};
   if (!engine_.circuit.is_linear() && stepper_.attempt_jump()) {
     return {Outcome::accepted, largest_growth * step, true};
   }

@@ -10,9 +10,9 @@
 
 #include "noise/noise_path.hpp"
 #include "solver/stepping/breakdown.hpp"
-#include "solver/stepping/error_control.hpp"
 #include "solver/stepping/jitter_watch.hpp"
 #include "solver/stepping/schedule.hpp"
+#include "solver/stepping/step_control.hpp"
 
 namespace hiss::solver {
 
@@ -26,10 +26,21 @@ struct Jump {
   std::vector<std::string> elements;
 };
 
+/// How a block comes by its steps.
+enum class Role {
+  pilot,   ///< it chooses them, within the tolerance
+  replay,  ///< it takes the pilot's, and splits one whose error is far past the tolerance
+  fixed,   ///< it takes them as they are given, unless Newton's method fails
+};
+
+/// Once it is set, the run ends at its next step. It may be null.
+using Interrupt = const std::atomic<bool>*;
+
 struct IntegratorSettings {
+  Role role = Role::replay;
   Timing timing;
   StepperSettings stepper;
-  const std::atomic<bool>* interrupt = nullptr;
+  Interrupt interrupt = nullptr;
   bool looks_for_jumps = false;
   /// If so, the pilot's steps say less of this block's: it has corners and errors of its own.
   bool parameters_vary = false;
@@ -43,7 +54,7 @@ class Integrator {
 
   /// `noise` may be null.
   Integrator(Engine& engine, const IntegratorSettings& settings, History start,
-             ErrorControl control, noise::NoisePath* noise);
+             StepControl step_control, noise::NoisePath* noise);
 
   /// Goes on to `until`, and appends the steps that it takes.
   Ending choose_steps(double until, Schedule& schedule, const Observer& observe);
@@ -52,7 +63,7 @@ class Integrator {
   Ending replay(std::span<const Step> schedule, const Observer& observe);
 
   [[nodiscard]] const Stepper& stepper() const { return stepper_; }
-  [[nodiscard]] const ErrorControl& control() const { return control_; }
+  [[nodiscard]] const StepControl& step_control() const { return step_control_; }
   /// A failed lane's values mean nothing from then on.
   [[nodiscard]] const std::vector<Failure>& failures() const { return failures_; }
   [[nodiscard]] const std::optional<Jump>& first_jump() const { return first_jump_; }
@@ -69,7 +80,7 @@ class Integrator {
   };
 
   const Lanes* processes_until(double end);
-  Outcome try_step(const StepRequest& request, bool is_pilot, bool is_known_edge);
+  Outcome try_step(const StepRequest& request, bool is_known_edge);
   Outcome recover(const NewtonReport& report, double step);
   [[nodiscard]] Outcome judge(double step, double tolerance_factor);
   void look_for_jump(double step);
@@ -78,7 +89,7 @@ class Integrator {
   Engine& engine_;
   IntegratorSettings settings_;
   Stepper stepper_;
-  ErrorControl control_;
+  StepControl step_control_;
   noise::NoisePath* noise_;
   LaneMask failed_ = 0;
   std::vector<Failure> failures_;

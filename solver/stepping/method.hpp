@@ -29,8 +29,8 @@ struct Formula {
 /// For a step of `h` after steps of `h1` and, before that, `h2`.
 constexpr Formula formula_of(Method method, double h, double h1, double h2) {
   if (method == Method::euler) return {1 / h, 0, false, 1, {h / h1, 0}, h / (h + h1)};
-  const double bend = h * (h + h1) / (h1 + h2);
-  const std::array prediction{(h + bend) / h1, -bend / h2};
+  const double curvature = h * (h + h1) / (h1 + h2);
+  const std::array prediction{(h + curvature) / h1, -curvature / h2};
   const double span = h + h1 + h2;
   if (method == Method::trapezoidal)
     return {2 / h, 0, true, 2, prediction, h * h / (2 * (h + h1) * span)};

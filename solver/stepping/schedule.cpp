@@ -32,7 +32,7 @@ Schedule coarsened(const Schedule& schedule, const Timing& timing) {
 }
 
 Landings::Landings(const mna::LaneCircuit& circuit, const Timing& timing)
-    : timing_(timing), resolution_(10 * timing.shortest_step()) {
+    : timing_(timing), resolution_(timing.resolution()) {
   for (const auto& lane : circuit.lanes) {
     for (const mna::Drive& drive : lane->drives) corners_.push_back({0, &drive.waveform});
   }

@@ -19,6 +19,9 @@ struct Timing {
 
   /// A step that fails at this length has failed for good.
   [[nodiscard]] double shortest_step() const { return std::max(1e-8 * longest_step, 1e-13 * stop); }
+  /// Times that are closer than this are one.
+  [[nodiscard]] double resolution() const { return 10 * shortest_step(); }
+  [[nodiscard]] bool is_stored(double time) const { return time >= first_stored - resolution(); }
 };
 
 struct Step {

@@ -2,7 +2,8 @@
 
 #include <cmath>
 
-#include "solver/stepping/continuation.hpp"
+#include "numeric/linear_combination.hpp"
+#include "solver/newton/continuation.hpp"
 
 namespace hiss::solver {
 namespace {
@@ -11,6 +12,10 @@ constexpr int most_step_iterations = 25;
 /// No shorter step softens the jump of the noise. If it reverses the current of a junction that has
 /// no capacitance, Newton comes down the exponential by one thermal voltage at a time.
 constexpr int most_noisy_iterations = 80;
+
+/// Two steps are the same if they differ by less than both these shares, of the time and of a step.
+constexpr double time_rounding = 4e-16;
+constexpr double largest_step_rounding = 1e-6;
 
 /// Makes `newest` the first of the two, and hands back the oldest for reuse.
 void rotate(LaneVector& newest, std::array<LaneVector, 2>& older) {
@@ -29,7 +34,7 @@ History::History(const mna::LaneCircuit& circuit, Point start, double step)
 void History::copy_lane(int from, LaneMask to) {
   for (LaneVector* values :
        {&point.x, &point.charge, &point.intensities, &moves[0], &moves[1], &charge_changes[0],
-        &charge_changes[1], &white, &charge_rate, &felt_white}) {
+        &charge_changes[1], &white, &charge_rate, &filtered_white}) {
     numeric::copy_lane(*values, from, to);
   }
   delays.copy_lane(from, to);
@@ -53,9 +58,10 @@ Stepper::Stepper(Engine& engine, const StepperSettings& settings, History histor
     frozen_.emplace(engine, settings.typical_step);
     direct_ = history_.point.x;
   }
-  if (frozen_ || settings.method == Method::trapezoidal) history_.felt_white.resize(size_);
+  if (frozen_ || settings.method == Method::trapezoidal) history_.filtered_white.resize(size_);
   if (settings.method == Method::trapezoidal) history_.charge_rate.resize(size_);
-  if (engine.circuit.white_count < std::ssize(engine.circuit.noise)) coloured_.resize(size_);
+  if (engine.circuit.structure.white_count < std::ssize(engine.circuit.structure.noise))
+    coloured_.resize(size_);
 }
 
 NewtonReport Stepper::attempt(const StepRequest& request) {
@@ -64,7 +70,9 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
   end_ = request.end;
   step_ = end_ - history_.time;
   // Equal steps differ by the rounding of the time. Made the same, they share a factorisation.
-  if (std::abs(step_ - last) <= 4e-16 * end_ && std::abs(step_ - last) < 1e-6 * last) step_ = last;
+  if (std::abs(step_ - last) <= time_rounding * end_ &&
+      std::abs(step_ - last) < largest_step_rounding * last)
+    step_ = last;
   formula_ = formula_of(request.restart ? Method::euler : settings_.method, step_, last, before);
   const bool is_noisy = request.processes != nullptr;
   limits_ = {is_noisy ? most_noisy_iterations : most_step_iterations, 1,
@@ -77,8 +85,8 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
   has_injected_ = false;
   const auto [first, second] =
       history_.predicts_straight ? std::array{step_ / last, 0.0} : formula_.prediction;
-  vectors_.combine3(size_, 1, history_.point.x.data(), first, history_.moves[0].data(), second,
-                    history_.moves[1].data(), trial_.x.data());
+  assign(vectors_, trial_.x,
+         history_.point.x + first * history_.moves[0] + second * history_.moves[1]);
 
   const NewtonReport report =
       engine_.newton.solve(*this, trial_, history_.point.x, Iteration::first, limits_);
@@ -89,12 +97,11 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
 
 void Stepper::gather_known_terms() {
   if (formula_.carries) {
-    vectors_.combine2(size_, -1, history_.charge_rate.data(), -1, history_.felt_white.data(),
-                      known_.data());
+    assign(vectors_, known_, -history_.charge_rate - history_.filtered_white);
   } else {
     const double past = -formula_.rate * formula_.memory;
-    vectors_.combine2(size_, past, history_.charge_changes[0].data(), past * history_.steps[0],
-                      history_.white.data(), known_.data());
+    assign(vectors_, known_,
+           past * history_.charge_changes[0] + past * history_.steps[0] * history_.white);
   }
   history_.delays.add_terms(end_, known_);
 }
@@ -114,12 +121,12 @@ NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& pr
   const LaneMask limited = engine_.load(point, previous, iteration, known_, history_.point);
   // The first iterate knows nothing of this step's noise, so G stays Ito's.
   if (!std::exchange(has_injected_, true)) inject_noise(point);
-  Lanes* residual = engine_.residual.data();
+  LaneVector& residual = engine_.residual;
   const double now = formula_.rate * step_;
   if (has_colour()) {
-    vectors_.combine3(size_, 1, residual, now, white_.data(), 1, coloured_.data(), residual);
+    assign(vectors_, residual, residual + now * white_ + coloured_);
   } else if (processes_ != nullptr) {
-    vectors_.combine2(size_, 1, residual, now, white_.data(), residual);
+    assign(vectors_, residual, residual + now * white_);
   }
   return engine_.solve_linear(limited, update);
 }
@@ -146,25 +153,24 @@ bool Stepper::attempt_jump() {
 
 void Stepper::measure(Measure what, std::vector<double>& sizes) {
   const auto [first, second] = formula_.prediction;
-  Lanes* side = engine_.residual.data();
+  LaneVector& side = engine_.residual;
   switch (what) {
     case Measure::truncation: {
       const double weight = formula_.rate * formula_.error_share;
-      vectors_.combine3(size_, weight, charge_change_.data(), -weight * first,
-                        history_.charge_changes[0].data(), -weight * second,
-                        history_.charge_changes[1].data(), side);
-      engine_.linear->solve(side, scratch_.data());
+      assign(vectors_, side,
+             weight * charge_change_ - weight * first * history_.charge_changes[0] -
+                 weight * second * history_.charge_changes[1]);
+      engine_.linear->solve(side.data(), scratch_.data());
       break;
     }
     case Measure::noise:
-      vectors_.combine2(size_, formula_.rate * step_, white_.data(), has_colour() ? 1 : 0,
-                        (has_colour() ? coloured_ : white_).data(), side);
-      if (formula_.carries) vectors_.subtract(size_, side, history_.felt_white.data(), side);
-      engine_.linear->solve(side, scratch_.data());
+      assign(vectors_, side,
+             formula_.rate * step_ * white_ + (has_colour() ? 1 * coloured_ : 0 * white_));
+      if (formula_.carries) assign(vectors_, side, side - history_.filtered_white);
+      engine_.linear->solve(side.data(), scratch_.data());
       break;
-    case Measure::surprise:
-      vectors_.combine3(size_, 1, move_.data(), -first, history_.moves[0].data(), -second,
-                        history_.moves[1].data(), scratch_.data());
+    case Measure::misprediction:
+      assign(vectors_, scratch_, move_ - first * history_.moves[0] - second * history_.moves[1]);
       break;
   }
   sizes.resize(size_);
@@ -173,18 +179,16 @@ void Stepper::measure(Measure what, std::vector<double>& sizes) {
 
 void Stepper::split_rate() {
   const double now = formula_.rate * step_;
-  Lanes* felt = history_.felt_white.data();
+  LaneVector& filtered = history_.filtered_white;
   if (formula_.carries) {
-    vectors_.combine2(size_, now, white_.data(), -1, felt, felt);
+    assign(vectors_, filtered, now * white_ - filtered);
   } else {
-    vectors_.combine2(size_, now, white_.data(),
-                      -formula_.rate * formula_.memory * history_.steps[0], history_.white.data(),
-                      felt);
+    const double past = formula_.rate * formula_.memory * history_.steps[0];
+    assign(vectors_, filtered, now * white_ - past * history_.white);
   }
   if (history_.charge_rate.empty()) return;
-  Lanes* rate = history_.charge_rate.data();
-  vectors_.combine2(size_, formula_.rate, charge_change_.data(), formula_.carries ? -1 : 0, rate,
-                    rate);
+  LaneVector& rate = history_.charge_rate;
+  assign(vectors_, rate, formula_.rate * charge_change_ - (formula_.carries ? 1 : 0) * rate);
 }
 
 void Stepper::correct_direct_signals() {
@@ -194,7 +198,7 @@ void Stepper::correct_direct_signals() {
     direct_ = trial_.x;
     return;
   }
-  vectors_.subtract(size_, white_.data(), history_.felt_white.data(), engine_.residual.data());
+  vectors_.subtract(size_, white_.data(), history_.filtered_white.data(), engine_.residual.data());
   frozen_->solve(engine_.residual, nullptr, scratch_);
   vectors_.subtract(size_, trial_.x.data(), scratch_.data(), direct_.data());
 }
@@ -202,7 +206,7 @@ void Stepper::correct_direct_signals() {
 void Stepper::accept(bool crossed_edge) {
   engine_.linear->commit();
   ++engine_.counters.steps;
-  if (!history_.felt_white.empty()) split_rate();
+  if (!history_.filtered_white.empty()) split_rate();
   if (frozen_) correct_direct_signals();
 
   history_.predicts_straight = prediction_held_

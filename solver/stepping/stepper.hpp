@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "mna/lanes/delay_history.hpp"
-#include "solver/stepping/engine.hpp"
-#include "solver/stepping/frozen_system.hpp"
+#include "solver/newton/engine.hpp"
+#include "solver/newton/frozen_system.hpp"
 #include "solver/stepping/method.hpp"
 
 namespace hiss::solver {
@@ -25,8 +25,9 @@ struct History {
   std::array<LaneVector, 2> moves;           ///< of x
   std::array<LaneVector, 2> charge_changes;  ///< of q
   LaneVector white;                          ///< G dB / h
-  /// The last step solved charge_rate + felt_white + f = 0. Only kept where something needs them.
-  LaneVector charge_rate, felt_white;
+  /// The last step solved charge_rate + filtered_white + f = 0: the formula's dq/dt, and the white
+  /// noise as the formula weighs it. They are kept only where something needs them.
+  LaneVector charge_rate, filtered_white;
   mna::DelayHistory delays;
   /// Whether Newton starts from a straight line through the last two solutions. A parabola follows
   /// the signal better, but magnifies white noise twice as much; whichever fails gives way.
@@ -64,9 +65,9 @@ class Stepper final : private NonlinearSystem {
   [[nodiscard]] const Point& trial() const { return trial_; }
   [[nodiscard]] const Formula& formula() const { return formula_; }
   enum class Measure {
-    truncation,  ///< the local error of x; a mode that the step damps does not count
-    surprise,    ///< x less its prediction
-    noise,       ///< how far this step's noise moved x
+    truncation,     ///< the local error of x; a mode that the step damps does not count
+    misprediction,  ///< x less its prediction
+    noise,          ///< how far this step's noise moved x
   };
   /// The root mean square over the lanes, for each unknown.
   void measure(Measure what, std::vector<double>& sizes);

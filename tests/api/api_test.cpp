@@ -63,6 +63,20 @@ TEST(Api, AResultComesBackFromItsFile) {
             copy_of(result.column("spectrum", "density")));
 }
 
+TEST(Api, AnyOptionGoesByItsNameAndTheFiguresComeBackFromTheFile) {
+  const test::ScratchFolder folder;
+  simulate(filter(), Options().set("covariance").set("noise_scale", "2"))
+      .result()
+      .write(folder / "filter.raw");
+  const Result read = Result::read(folder / "filter.raw");
+  EXPECT_NEAR(read.figure({"signals", "V(OUT)", "std"}), 2 * 64.374e-6, 1e-7);
+  EXPECT_THAT(read.summary(), HasSubstr("128.7 uV"));
+  EXPECT_THAT(read.summary_json(), HasSubstr(R"("analysis": "covariance")"));
+  EXPECT_THAT([&] { (void)read.figure({"jitter"}); }, says("no figure jitter"));
+  EXPECT_THAT([] { Options().set("pathz", "1"); }, says("did you mean 'paths'"));
+  EXPECT_THAT([] { (void)simulate(filter(), Options().set("at", "1n")); }, says("covariance"));
+}
+
 TEST(Api, AFaultOfTheDeckIsThrownWithItsPlace) {
   try {
     (void)simulate(Deck::parse("title\nv1 a 0 1\nr1 a 0 {missing}\n.tran 1n 10n\n", "bad.cir"));

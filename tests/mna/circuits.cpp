@@ -4,14 +4,14 @@
 #include <numbers>
 #include <stdexcept>
 
+#include "analysis/linear_noise/small_signal.hpp"
+#include "analysis/simulate.hpp"
 #include "mna/linearisation.hpp"
-#include "solver/linear_noise/small_signal.hpp"
-#include "solver/simulate.hpp"
 
 namespace hiss::mna::testing {
 namespace {
 
-solver::DeckPointer deck_of(const std::string& cards, netlist::Diagnostics& diagnostics) {
+analysis::DeckPointer deck_of(const std::string& cards, netlist::Diagnostics& diagnostics) {
   return netlist::parse_deck("test\n" + cards + "\n", "test.cir", diagnostics);
 }
 
@@ -24,11 +24,11 @@ std::string lines_of(const netlist::Diagnostics& diagnostics) {
   return lines;
 }
 
-solver::Problem problem_of(const std::string& cards) {
+analysis::Problem problem_of(const std::string& cards) {
   netlist::Diagnostics diagnostics;
   try {
-    return solver::prepare(deck_of(cards, diagnostics), {}, diagnostics, false);
-  } catch (const solver::Stopped&) {
+    return analysis::prepare(deck_of(cards, diagnostics), {}, diagnostics, false);
+  } catch (const analysis::Stopped&) {
     throw std::runtime_error(lines_of(diagnostics));
   }
 }
@@ -87,14 +87,16 @@ std::vector<Complex> Biased::response(const std::vector<double>& sources, double
 }
 
 double Biased::noise_density(const std::string& name, double frequency) const {
-  return solver::small_signal_density(equations(), x, {unknown(name), 0}, {&frequency, 1}).front();
+  return analysis::small_signal_density(equations(), x, {unknown(name), 0}, {&frequency, 1})
+      .front();
 }
 
-solver::Outcome simulated(const std::string& cards, solver::Options options) {
+analysis::Outcome simulated(const std::string& cards, analysis::Options options) {
   netlist::Diagnostics diagnostics;
   options.threads = 1;
-  solver::Outcome outcome = solver::simulate(deck_of(cards, diagnostics), options, {}, diagnostics);
-  if (outcome.status != solver::Status::done) throw std::runtime_error(lines_of(diagnostics));
+  analysis::Outcome outcome =
+      analysis::simulate(deck_of(cards, diagnostics), options, {}, diagnostics);
+  if (outcome.status != analysis::Status::done) throw std::runtime_error(lines_of(diagnostics));
   return outcome;
 }
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/outcome.hpp"
-#include "solver/problem.hpp"
+#include "analysis/running/outcome.hpp"
+#include "analysis/setup/problem.hpp"
 
 namespace hiss::mna::testing {
 
@@ -25,12 +25,12 @@ struct Biased {
   /// One-sided.
   [[nodiscard]] double noise_density(const std::string& name, double frequency) const;
 
-  solver::Problem problem;
+  analysis::Problem problem;
   std::vector<double> x;
 };
 
 /// Throws the messages unless the run succeeds.
-solver::Outcome simulated(const std::string& cards, solver::Options options = {.paths = 0});
+analysis::Outcome simulated(const std::string& cards, analysis::Options options = {.paths = 0});
 
 /// A line "severity: text" for each message that comes of building the equations.
 std::string messages_of(const std::string& cards);

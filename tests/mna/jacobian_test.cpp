@@ -47,7 +47,7 @@ class Evaluation {
   [[nodiscard]] Dense jacobian(int lane) const {
     const LaneCircuit& circuit = assembly_.circuit();
     Dense matrix(circuit.size(), std::vector<double>(circuit.size()));
-    circuit.jacobian.for_each([&](int row, int column, int slot) {
+    circuit.structure.jacobian.for_each([&](int row, int column, int slot) {
       matrix[row][column] = assembly_.jacobian().at(slot, lane);
     });
     return matrix;

@@ -33,6 +33,19 @@ TEST(SparseLu, SolvesWithTheMatrixAndItsTranspose) {
   }
 }
 
+TEST(SparseLu, SolvesComplexSystemsAndTheirTransposes) {
+  using Complex = std::complex<double>;
+  const Complex i(0, 1);
+  SparseLu lu(matrix_of({{1, 1}, {1, 1}}).pattern);
+  ASSERT_TRUE(lu.factor(std::vector<Complex>{1, 2.0 * i, 3, 1.0 + i}));
+  // Both have the solution (1, i).
+  std::vector<Complex> plain{-1, 2.0 + i}, transposed{1.0 + 3.0 * i, 3.0 * i - 1.0};
+  lu.solve(plain);
+  lu.solve_transposed(transposed);
+  for (const std::vector<Complex>& x : {plain, transposed})
+    EXPECT_LT(std::abs(x[0] - 1.0) + std::abs(x[1] - i), 1e-14);
+}
+
 TEST(SparseLu, DeterminantChangesSignWithARowSwap) {
   const auto sign = [](const SparseMatrix& matrix) {
     SparseLu lu(matrix.pattern);

@@ -8,18 +8,25 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "api/summary/summary.hpp"
 #include "results/analyses/analyses.hpp"
 
 namespace hiss::results {
 
 struct AnalysisReport {
-  nlohmann::ordered_json json = nlohmann::ordered_json::object();
-  std::string text;
+  nlohmann::ordered_json json;
   std::vector<Table> tables;
   std::vector<std::string> warnings;
-
-  Findings findings() { return {json, text, tables, warnings}; }
 };
+
+inline AnalysisReport reported_by(const std::function<void(const Report&)>& add) {
+  Findings findings;
+  Result result;
+  std::vector<std::string> warnings;
+  add({findings, result.tables, warnings});
+  result.findings = findings;
+  return {summary::json_of(result), result.tables, warnings};
+}
 
 /// A seeded source of standard normal numbers.
 class NormalDraws {
@@ -39,9 +46,7 @@ inline Series even_times(std::size_t steps, double step) {
 }
 
 inline AnalysisReport report_of(const PathAnalysis& analysis) {
-  AnalysisReport report;
-  analysis.report(report.findings());
-  return report;
+  return reported_by([&](const Report& report) { analysis.report(report); });
 }
 
 inline AnalysisReport analyse(const std::unique_ptr<PathAnalysis>& analysis, const Series& time,

@@ -32,8 +32,7 @@ TEST(Probit, IntervalsCoverTheTruthIn95PercentOfRuns) {
       std::int64_t& successes = decisions.successes.emplace_back();
       for (int trial = 0; trial < 64; ++trial) successes += input + sigma * normal() > offset;
     }
-    AnalysisReport report;
-    report_probit(decisions, report.findings());
+    AnalysisReport report = reported_by([&](const Report& to) { report_probit(decisions, to); });
     offsets += covers(report.json["probit"]["high"]["offset_interval"], offset);
     sigmas += covers(report.json["probit"]["high"]["sigma_interval"], sigma);
   }
@@ -52,13 +51,10 @@ TEST(Probit, DataWithoutAFitGivesTheReason) {
 }
 
 TEST(Probit, ACurveThatIsNotNormalIsWarnedOf) {
-  AnalysisReport report;
-  report_probit({"high",
-                 "vin",
-                 {0, 1, 2, 3, 4},
-                 {0, 500, 500, 500, 1000},
-                 std::vector<std::int64_t>(5, 1000)},
-                report.findings());
+  const Decisions decisions{
+      "high", "vin", {0, 1, 2, 3, 4}, {0, 500, 500, 500, 1000}, std::vector<std::int64_t>(5, 1000)};
+  const AnalysisReport report =
+      reported_by([&](const Report& to) { report_probit(decisions, to); });
   EXPECT_THAT(report.warnings, testing::ElementsAre(testing::HasSubstr("doubtful")));
 }
 

@@ -1,5 +1,6 @@
 // Result files give back what was written, to hiss and to other readers, and refuse damage.
 #include "results/files/result_file.hpp"
+#include "results/files/packed_findings.hpp"
 
 #include <cmath>
 #include <random>
@@ -16,7 +17,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Not;
 
-/// What tests/results/format1.raw holds.
+/// What tests/compatibility/0.1/format1.raw holds.
 Result small_result() {
   return {.title = "RC, 4 \u00b5s",
           .settings = {{"seed", "7"}, {"deck", "my decks/\"rc\" 100%.cir"}, {"empty", ""}},
@@ -83,7 +84,8 @@ TEST(RawFile, GivesBackEveryBit) {
 }
 
 TEST(RawFile, FormatOneStillOpens) {
-  expect_same_result(read_result(HISS_SOURCE_DIR "/tests/results/format1.raw"), small_result());
+  expect_same_result(read_result(HISS_SOURCE_DIR "/tests/compatibility/0.1/format1.raw"),
+                     small_result());
 }
 
 TEST(RawFile, HoldsTablesWithoutSignals) {
@@ -250,6 +252,16 @@ TEST(CsvFile, KeepsFormulasAsTextAndLeavesMissingValuesEmpty) {
 
 TEST(ResultFile, AnUnknownExtensionIsRefused) {
   EXPECT_THROW(written_as("a.txt", small_result()), FileError);
+}
+
+TEST(PackedFindings, UnknownFieldsAreSkippedMissingOnesKeptAndFalseLengthsRefused) {
+  const Findings read = unpacked({"later.field 2 run.paths 1 ", "", {7, 8, 128}});
+  EXPECT_EQ(read.run.paths, 128);
+  EXPECT_EQ(read.run.noise_scale, 1);
+  EXPECT_THROW(unpacked({"signals 1 ", "", {1e12}}), FileError);
+  EXPECT_THROW(unpacked({"signals 1 ", "", {-1}}), FileError);
+  EXPECT_THROW(unpacked({"run.paths 2 ", "", {1}}), FileError);
+  EXPECT_THROW(unpacked({"run.method 2 ", "bdf2", {9, 1}}), FileError);
 }
 
 }  // namespace

@@ -17,15 +17,21 @@ void expect_solves_as_klu(LaneLu& lanes, const SparsePattern& pattern, const Lan
   LaneVector solution(pattern.size());
   ASSERT_EQ(lanes.factor({.varied = values.data()}), 0U);
   lanes.solve(side.data(), solution.data());
+  LaneVector transposed(pattern.size());
+  lanes.solve_transposed(side.data(), transposed.data());
 
   numeric::SparseLu klu(pattern);
   for (int lane = 0; lane < lane_count; ++lane) {
     std::vector<double> expected;
     for (const Lanes& value : side) expected.push_back(value[lane]);
     ASSERT_TRUE(klu.factor({.varied = values.data()}, lane));
+    std::vector<double> adjoint = expected;
     klu.solve(expected);
-    for (int row = 0; row < pattern.size(); ++row)
+    klu.solve_transposed(adjoint);
+    for (int row = 0; row < pattern.size(); ++row) {
       EXPECT_NEAR(solution[row][lane], expected[row], 1e-8 * (1 + std::abs(expected[row])));
+      EXPECT_NEAR(transposed[row][lane], adjoint[row], 1e-8 * (1 + std::abs(adjoint[row])));
+    }
   }
 }
 

@@ -8,13 +8,14 @@
 
 #include <nlohmann/json.hpp>
 
-#include "solver/simulate.hpp"
+#include "analysis/simulate.hpp"
+#include "api/summary/summary.hpp"
 
 namespace hiss::test {
 
 inline constexpr double room_kt = 1.380649e-23 * 300.15;  // J
 
-struct Simulated : solver::Outcome {
+struct Simulated : analysis::Outcome {
   std::string messages;
 
   [[nodiscard]] const results::SignalResult& signal(const std::string& name) const {
@@ -32,9 +33,12 @@ struct Simulated : solver::Outcome {
     throw std::out_of_range("no " + kind + " of " + subject + " after: " + messages);
   }
 
+  [[nodiscard]] const results::RunFacts& facts() const { return findings().run; }
+  [[nodiscard]] nlohmann::ordered_json json() const { return summary::json_of(result); }
+
   /// A number in the findings, by its JSON pointer.
   [[nodiscard]] double number(const std::string& pointer) const {
-    return findings->at(nlohmann::ordered_json::json_pointer(pointer));
+    return json().at(nlohmann::ordered_json::json_pointer(pointer));
   }
 
   /// Linearly between rows.
@@ -57,27 +61,43 @@ struct Simulated : solver::Outcome {
   }
 };
 
-inline Simulated simulate_deck(const std::shared_ptr<const netlist::Deck>& deck,
-                               const solver::Options& options, const solver::Host& host,
-                               netlist::Diagnostics& diagnostics) {
-  Simulated run{solver::simulate(deck, options, host, diagnostics), {}};
+inline Simulated attempt_deck(const std::shared_ptr<const netlist::Deck>& deck,
+                              const analysis::Options& options, const analysis::Host& host,
+                              netlist::Diagnostics& diagnostics) {
+  Simulated run{analysis::simulate(deck, options, host, diagnostics), {}};
   for (const netlist::Message& message : diagnostics.messages())
     run.messages += to_string(message) + '\n';
   return run;
 }
 
-/// The text has no title line.
-inline Simulated simulate_text(const std::string& text, const solver::Options& options = {},
-                               const solver::Host& host = {}) {
+/// For a run that may fail or be refused. The text has no title line.
+inline Simulated attempt_text(const std::string& text, const analysis::Options& options = {},
+                              const analysis::Host& host = {}) {
   netlist::Diagnostics diagnostics;
-  return simulate_deck(netlist::parse_deck("*\n" + text, "test.cir", diagnostics), options, host,
-                       diagnostics);
+  return attempt_deck(netlist::parse_deck("*\n" + text, "test.cir", diagnostics), options, host,
+                      diagnostics);
 }
 
-inline Simulated simulate_example(const std::string& name, const solver::Options& options = {}) {
+inline Simulated attempt_example(const std::string& name, const analysis::Options& options = {}) {
   netlist::Diagnostics diagnostics;
-  return simulate_deck(netlist::read_deck(HISS_SOURCE_DIR "/examples/" + name, diagnostics),
-                       options, {}, diagnostics);
+  return attempt_deck(netlist::read_deck(HISS_SOURCE_DIR "/examples/" + name, diagnostics), options,
+                      {}, diagnostics);
+}
+
+/// Throws the messages unless the run is done.
+inline Simulated succeeded(Simulated run) {
+  if (run.status != analysis::Status::done)
+    throw std::runtime_error("the run failed: " + run.messages);
+  return run;
+}
+
+inline Simulated simulate_text(const std::string& text, const analysis::Options& options = {},
+                               const analysis::Host& host = {}) {
+  return succeeded(attempt_text(text, options, host));
+}
+
+inline Simulated simulate_example(const std::string& name, const analysis::Options& options = {}) {
+  return succeeded(attempt_example(name, options));
 }
 
 /// Four standard errors of a normal sample's variance, as a share of it.

@@ -6,6 +6,7 @@
 #include <memory>
 #include <stop_token>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <hiss/error.hpp>
@@ -21,6 +22,11 @@ class [[gnu::visibility("default")]] Options {
   Options(const Options& other);
   Options& operator=(const Options& other);
   ~Options();
+
+  /// Any option of `hiss run` that bears on the simulation, by its name without the leading dashes
+  /// and with _ for -, and its value as it is typed there: set("noise_off", "r1"),
+  /// set("covariance").
+  Options& set(std::string_view name, const std::string& value = "");
 
   Options& paths(std::int64_t count);  ///< 0 gives the noise-free run alone
   Options& seed(std::uint64_t value);

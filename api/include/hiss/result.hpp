@@ -47,6 +47,13 @@ class [[gnu::visibility("default")]] Result {
   [[nodiscard]] std::vector<std::string> signal_names() const;
   [[nodiscard]] std::vector<double> quantile_levels() const;
 
+  /// The findings as `hiss run` prints them, and as it does with --json. A file of version 0.1 or
+  /// of another simulator has none, and gives "" and "{}".
+  [[nodiscard]] std::string summary() const;
+  [[nodiscard]] std::string summary_json() const;
+  /// One number of that JSON, such as figure({"measures", "delay", "std"}).
+  [[nodiscard]] double figure(const std::vector<std::string>& keys) const;
+
   [[nodiscard]] Series time() const&;
   [[nodiscard]] Signal signal(std::string_view name) const&;
   /// Of the first table of this kind that has such a column and, if one is given, this subject.

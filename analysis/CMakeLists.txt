@@ -1,0 +1,23 @@
+hiss_library(analysis
+  SOURCES simulate.cpp
+          setup/advice.cpp setup/option_table.cpp setup/option_values.cpp setup/probes.cpp
+          setup/problem.cpp
+          running/reporting.cpp running/threads.cpp
+          convergence/convergence.cpp sweep/sweep.cpp
+          ensemble/block_queue.cpp ensemble/checkpoints.cpp ensemble/ensemble.cpp
+          ensemble/ensemble_report.cpp ensemble/path_analyses.cpp ensemble/resolution.cpp
+          ensemble/sampling.cpp ensemble/scouting.cpp ensemble/spread.cpp ensemble/tally.cpp
+          linear_noise/contributions.cpp linear_noise/covariance.cpp linear_noise/propagation.cpp
+          linear_noise/small_signal.cpp linear_noise/tangent_step.cpp
+          chaos/basis.cpp chaos/chaos.cpp chaos/collocation.cpp chaos/copies.cpp
+          chaos/coupled_solver.cpp chaos/expansion.cpp chaos/galerkin.cpp chaos/grid.cpp
+          chaos/index_watch.cpp chaos/polynomials.cpp chaos/quantiles.cpp chaos/report.cpp
+          chaos/variance.cpp
+          constraint/constraint_report.cpp constraint/constraints.cpp constraint/explicit_form.cpp
+          constraint/feedback.cpp constraint/gain.cpp constraint/review.cpp constraint/states.cpp
+          constraint/survey.cpp
+  LINK hiss_solver hiss_results TBB::tbb cereal::cereal)
+target_compile_definitions(hiss_analysis PUBLIC HISS_VERSION="${PROJECT_VERSION}")
+if(HISS_SANITIZE MATCHES thread)  # the reason stands in that file
+  set_source_files_properties(running/threads.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread)
+endif()

@@ -1,0 +1,97 @@
+#include "analysis/constraint/survey.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "analysis/constraint/feedback.hpp"
+#include "analysis/setup/problem.hpp"
+
+namespace hiss::analysis::constraint {
+namespace {
+
+/// The circuit at one time.
+struct Instant {
+  [[nodiscard]] double value_of(const Expression& expression) const {
+    return netlist::evaluate(expression, [&](const netlist::ExpressionNode& leaf) {
+      if (leaf.operation == netlist::Operation::time) return time;
+      const auto [plus, minus] = equations.locate(leaf.signal);
+      return x[plus] - x[minus];
+    });
+  }
+
+  /// The nearest states at which g is greater by `change`, to first order.
+  [[nodiscard]] Instant moved(const Motion& motion, double change) const {
+    std::vector<double> gradient(x.size(), 0.0);
+    for (const auto& [signal, slope] : motion.states) {
+      const auto [plus, minus] = equations.locate(signal);
+      gradient[plus] += value_of(slope);
+      gradient[minus] -= value_of(slope);
+    }
+    gradient.front() = 0;
+    const double norm = std::inner_product(gradient.begin(), gradient.end(), gradient.begin(), 0.0);
+    Instant other = *this;
+    for (std::size_t k = 0; k < x.size() && norm > 0; ++k)
+      other.x[k] += change * gradient[k] / norm;
+    return other;
+  }
+
+  const mna::Equations& equations;
+  double time = 0;
+  std::vector<double> x;
+};
+
+/// The closed circuit's noise sources start with those of the open one, so the numbers hold.
+double intensity_at(const Instant& instant, const Motion& motion) {
+  const mna::Linearisation tangent = mna::linearise(instant.equations, instant.time, instant.x);
+  for (const mna::Coupling& term : tangent.couplings) {
+    if (term.kind != mna::Coupling::Kind::charge || term.value == 0 ||
+        std::ranges::count(motion.devices, term.element) == 0)
+      continue;
+    throw NotExplicit(fmt::format("{} stores a charge of its own, and only constant capacitors may",
+                                  instant.equations.element(term.element).name));
+  }
+  double sum = 0;
+  for (const auto& [source, loading] : motion.loadings)
+    sum += std::pow(instant.value_of(loading), 2) * tangent.densities[source];
+  return sum;
+}
+
+}  // namespace
+
+std::vector<Survey> survey(const Problem& problem, std::span<const Motion> motions,
+                           const Host& host, netlist::Diagnostics& diagnostics) {
+  const std::vector<netlist::Constraint>& cards = problem.netlist().constraints;
+  const auto fail = [&](const Failure& failure) {
+    give_up(diagnostics,
+            fmt::format("no control meets the constraints even without noise, as happens where one "
+                        "has no effect on the rate of its expression: {}",
+                        failure.reason));
+  };
+  if (problem.start_failure) fail(*problem.start_failure);
+
+  std::vector<Survey> surveys(cards.size());
+  BlockSetup setup{.circuit = problem.circuit, .is_recorded = false};
+  setup.observer = [&](const Stepper& stepper, const Engine&) {
+    const Instant now{*problem.equations, stepper.time(), lane_of(stepper.history().point.x, 0)};
+    for (std::size_t k = 0; k < cards.size(); ++k) {
+      if (now.time == 0) surveys[k].start = now.value_of(cards[k].expression);
+      const double epsilon = cards[k].epsilon.value_or(0);
+      for (const double change : {0.0, -epsilon, epsilon}) {
+        try {
+          surveys[k].intensity = std::max(surveys[k].intensity,
+                                          intensity_at(now.moved(motions[k], change), motions[k]));
+        } catch (const NotExplicit& reason) {
+          throw CardFault(reason, k);
+        }
+      }
+    }
+  };
+  const BlockRecord record = run_pilot(problem, setup, host.interrupt).record;
+  if (!record.failures.empty()) fail(record.failures.front());
+  return surveys;
+}
+
+}  // namespace hiss::analysis::constraint

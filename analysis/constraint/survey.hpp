@@ -1,0 +1,23 @@
+// What the choice of a gain needs to know, found along the noise-free solution of the constraints.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "analysis/constraint/explicit_form.hpp"
+#include "analysis/running/host.hpp"
+#include "analysis/setup/problem.hpp"
+
+namespace hiss::analysis::constraint {
+
+struct Survey {
+  double start = 0;  ///< g at time 0
+  /// The greatest |Dg sigma|^2 on the solution and at epsilon to either side, at noise scale 1.
+  double intensity = 0;
+};
+
+/// One for each card of the problem, whose loops are closed. Throws Stopped.
+std::vector<Survey> survey(const Problem& problem, std::span<const Motion> motions,
+                           const Host& host, netlist::Diagnostics& diagnostics);
+
+}  // namespace hiss::analysis::constraint

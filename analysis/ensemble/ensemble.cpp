@@ -1,0 +1,205 @@
+#include "analysis/ensemble/ensemble.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "analysis/ensemble/block_queue.hpp"
+#include "analysis/ensemble/checkpoints.hpp"
+#include "analysis/ensemble/ensemble_report.hpp"
+#include "analysis/ensemble/scouting.hpp"
+#include "analysis/running/reporting.hpp"
+#include "analysis/running/threads.hpp"
+
+namespace hiss::analysis {
+namespace {
+
+using numeric::lane_count;
+
+/// The pilot and the noise-free run, in blocks, for the progress report.
+constexpr double pilot_weight = 2;
+constexpr double nominal_weight = 1;
+/// Fewer paths say too little of the tails for an interval to stop on.
+constexpr std::int64_t least_paths_for_precision = 64;
+constexpr std::int64_t most_quantile_blocks = 4096;
+
+class Ensemble {
+ public:
+  Ensemble(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics)
+      : problem_(problem),
+        options_(problem.options),
+        host_(host),
+        diagnostics_(diagnostics),
+        first_block_(options_.first_path / lane_count),
+        end_block_(problem.paths == 0 ? first_block_
+                                      : numeric::blocks_for(options_.first_path + problem.paths)),
+        scouting_(
+            problem, host, [this](double share) { report(pilot_weight * share); }, diagnostics) {}
+
+  Outcome run() {
+    PathAnalyses analyses(problem_);
+    Tally tally(shape(), analyses);
+
+    // Measurements need the noise-free run first. Without them, it runs beside the blocks, and an
+    // interruption waits for it, since the blocks that are done make no result without it.
+    const auto run_nominal = [&] {
+      const bool is_needed = scouting_.pilot.record.ending == Ending::finished;
+      if (!scouting_.pilot_is_nominal && (host_.is_first_rank() || !analyses.empty()))
+        nominal_ = run_block(problem_, scouting_.pilot.course, {problem_.circuit},
+                             is_needed ? nullptr : host_.interrupt);
+    };
+    const auto run_check = [&] {
+      if (host_.is_first_rank()) scouting_.check_once();
+    };
+    if (analyses.empty()) {
+      side_by_side({run_nominal, run_check, [&] { gather(tally, scouting_.pilot.record); }});
+    } else {
+      side_by_side({run_nominal, run_check});
+      if (nominal().ending == Ending::finished) analyses.begin(scouting_.pilot.course, nominal());
+      gather(tally, nominal());
+    }
+    return conclude(tally);
+  }
+
+ private:
+  [[nodiscard]] const BlockRecord& nominal() const {
+    return scouting_.pilot_is_nominal ? scouting_.pilot.record : nominal_;
+  }
+  void report(double blocks_done) const {
+    host_.report(blocks_done / (pilot_weight + (problem_.paths > 0 ? nominal_weight : 0) +
+                                (end_block_ - first_block_)));
+  }
+
+  [[nodiscard]] results::EnsembleShape shape() const {
+    results::EnsembleShape shape{scouting_.pilot.record.times.size(), problem_.probes.size(),
+                                 options_.first_path, options_.kept_paths};
+    const double per_block = std::max<double>(shape.cells(), 1) * results::quantile_bytes_per_cell;
+    if (!options_.quantile_levels.empty()) {
+      shape.quantile_blocks = std::clamp<std::int64_t>(
+          static_cast<std::int64_t>(options_.memory_budget / 8 / per_block), 1,
+          most_quantile_blocks);
+    }
+    return shape;
+  }
+
+  [[nodiscard]] LaneMask wanted_lanes(std::int64_t block) const {
+    LaneMask lanes = 0;
+    for (int lane = 0; lane < lane_count; ++lane) {
+      const std::int64_t place = block * lane_count + lane - options_.first_path;
+      if (place >= 0 && place < problem_.paths) lanes |= 1U << lane;
+    }
+    return lanes;
+  }
+
+  [[nodiscard]] BlockYield compute(std::int64_t block, const PathAnalyses& analyses) const {
+    const bool is_pilot = scouting_.has_flown(block);
+    const BlockRecord own = is_pilot ? BlockRecord{}
+                                     : run_block(problem_, scouting_.pilot.course,
+                                                 scouting_.setup_for(block), host_.interrupt);
+    const BlockRecord& record = is_pilot ? scouting_.pilot.record : own;
+    if (record.ending == Ending::interrupted) return {};
+
+    const LaneMask wanted = wanted_lanes(block);
+    BlockYield yield{.is_complete = true, .paths = std::popcount(wanted), .counters = own.counters};
+    for (Failure failure : record.failures) {
+      if (!numeric::has_lane(wanted, static_cast<int>(failure.path))) continue;
+      failure.path += block * lane_count;
+      yield.failures.push_back(std::move(failure));
+    }
+    yield.counters.is_timed = options_.profile;
+    const solver::StageTimer timer(yield.counters, solver::Stage::statistics);
+    yield.summary =
+        results::summarise_block(shape(), block, wanted & record.sound_lanes(), record.stored);
+    yield.observations = analyses.observe(record, wanted & record.sound_lanes());
+    return yield;
+  }
+
+  /// The widest interval on a sigma at the stop time, as a share of that sigma.
+  [[nodiscard]] double imprecision(const Tally& tally) const {
+    if (tally.statistics.count() < least_paths_for_precision) return INFINITY;
+    double widest = 0;
+    for (std::size_t k = 0; k < problem_.probes.size(); ++k) {
+      const results::SampleMoments& moments = tally.statistics.at_end(k);
+      const double sigma = std::sqrt(moments.variance());
+      if (sigma <= 1e-13 * std::abs(moments.mean())) continue;  // rounding, which never settles
+      widest = std::max(widest, moments.sigma_interval().high / sigma - 1);
+    }
+    return widest;
+  }
+
+  [[nodiscard]] bool wants_more(const Tally& tally) const {
+    if (!options_.precision) {
+      report(pilot_weight + nominal_weight + tally.blocks);
+      return true;
+    }
+    const double ratio = *options_.precision / imprecision(tally);
+    host_.report(std::min(std::max(ratio * ratio, 1.0 * tally.paths / problem_.paths), 1.0));
+    return ratio < 1;
+  }
+
+  /// Runs the blocks, unless `guide` did not reach the stop time.
+  void gather(Tally& tally, const BlockRecord& guide) {
+    const bool can_run = problem_.paths > 0 && guide.ending == Ending::finished &&
+                         scouting_.pilot.record.ending == Ending::finished;
+    std::optional<Checkpoints> checkpoints;
+    if (can_run && host_.is_first_rank()) checkpoints.emplace(problem_, tally, diagnostics_);
+
+    const auto work = [&](std::int64_t block) {
+      return can_run ? compute(block, tally.analyses) : BlockYield{};
+    };
+    const auto take = [&](BlockYield yield) {
+      const bool is_partial = !numeric::has_lane(wanted_lanes(yield.summary.block), lane_count - 1);
+      checkpoints->add(std::move(yield), is_partial);
+      return wants_more(tally) && !host_.is_interrupted();
+    };
+    const std::int64_t first = first_block_ + tally.blocks;
+    work_through({first, can_run && wants_more(tally) ? end_block_ : first, work, take,
+                  fingerprint_of(problem_)},
+                 host_);
+    is_cut_short_ = checkpoints && first_block_ + tally.blocks < end_block_ && wants_more(tally);
+    if (checkpoints) checkpoints->finish(is_cut_short_);
+  }
+
+  Outcome conclude(const Tally& tally) {
+    BlockRecord& guide = scouting_.pilot_is_nominal ? scouting_.pilot.record : nominal_;
+    if (guide.ending == Ending::finished) guide.ending = scouting_.pilot.record.ending;
+    Outcome outcome = begin_outcome(problem_, scouting_.pilot.course, guide, diagnostics_);
+    if (outcome.status != Status::done || !host_.is_first_rank()) {
+      summarise_signals(problem_, outcome);
+      return outcome;
+    }
+    if (is_cut_short_) outcome.status = Status::interrupted;
+    outcome.has_checkpoint = !options_.checkpoint.empty();
+
+    if (!scouting_.pilot_is_nominal) outcome.counters += scouting_.pilot.record.counters;
+    if (scouting_.check) warn_if_unsettled(*scouting_.check, problem_, diagnostics_);
+    if (options_.precision && !is_cut_short_ && imprecision(tally) > *options_.precision) {
+      diagnostics_.warning(
+          {}, fmt::format("after {} paths, sigma is not yet as precise as asked", tally.paths));
+    }
+    report_tally(problem_, tally, outcome, diagnostics_);
+    for (std::size_t k = 0; scouting_.check && k < outcome.findings().signals.size(); ++k)
+      outcome.findings().signals[k].bandwidth_shift = scouting_.check->shifts[k];
+    return outcome;
+  }
+
+  Problem& problem_;
+  const Options& options_;
+  const Host& host_;
+  netlist::Diagnostics& diagnostics_;
+  std::int64_t first_block_, end_block_;
+
+  Scouting scouting_;
+  BlockRecord nominal_;
+  bool is_cut_short_ = false;
+};
+
+}  // namespace
+
+Outcome run_ensemble(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics) {
+  return Ensemble(problem, host, diagnostics).run();
+}
+
+}  // namespace hiss::analysis

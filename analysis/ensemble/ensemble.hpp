@@ -1,0 +1,13 @@
+// A run of many paths: the pilot, the noise-free run, the bandwidth check, and then all blocks.
+#pragma once
+
+#include "analysis/running/host.hpp"
+#include "analysis/running/outcome.hpp"
+#include "analysis/setup/problem.hpp"
+
+namespace hiss::analysis {
+
+/// It may change the problem's bandwidth.
+Outcome run_ensemble(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics);
+
+}  // namespace hiss::analysis

@@ -1,0 +1,21 @@
+// The solution at time 0: the operating point, or under uic the given charges, made consistent.
+#pragma once
+
+#include "solver/newton/engine.hpp"
+
+namespace hiss::solver {
+
+struct InitialPoint {
+  Point point;
+  NewtonReport report;
+};
+
+/// Solves f(0, x) = 0 with the nodes of .ic held. If Newton's method fails, it tries gmin stepping,
+/// bounded updates, source stepping and pseudo-transient continuation, in that order.
+InitialPoint operating_point(Engine& engine);
+
+/// The given values fix the charges only, and the constraints then fix the rest (Cong and The,
+/// equation 29). `step` is a typical time step.
+InitialPoint initial_point(Engine& engine, bool use_initial_conditions, double step);
+
+}  // namespace hiss::solver
