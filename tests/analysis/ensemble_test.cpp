@@ -111,10 +111,10 @@ TEST(Ensemble, PathsThatFailAreCountedAndNamedAndTheOthersGoOn) {
   // y^2 + y = x has no solution once the Brownian motion x has fallen below -1/4.
   const std::string deck =
       "cx x 0 1 ic=0\nbx 0 x i=0.2*white_noise(2)\nby y 0 i=v(y)*v(y)+v(y)-v(x)\n.tran 1m 1 uic\n";
-  const Simulated run = simulate_text(deck, {.paths = 96, .probes = {"v(x)"}});
+  const Simulated run = attempt_text(deck, {.paths = 96, .probes = {"v(x)"}});
   const Simulated free =
-      simulate_text("cx x 0 1 ic=0\nbx 0 x i=0.2*white_noise(2)\n.tran 1m 1 uic\n",
-                    {.paths = 96, .kept_paths = 96});
+      attempt_text("cx x 0 1 ic=0\nbx 0 x i=0.2*white_noise(2)\n.tran 1m 1 uic\n",
+                   {.paths = 96, .kept_paths = 96});
   std::vector<std::int64_t> expected;
   for (std::int64_t path = 0; path < 96; ++path) {
     if (std::ranges::min(free.signal("v(x)").paths[path]) < -0.25) expected.push_back(path);

@@ -106,7 +106,7 @@ TEST(NoiseLaw, SourcesSwitchByKindAndByName) {
   EXPECT_NEAR(share({"x1"}, {}) / whole, 0.25, 1e-9);
   EXPECT_NEAR(share({"thermal:X?"}, {}) / whole, 0.5, 1e-9);
   EXPECT_NEAR(share({"thermal"}, {"x2.r*"}) / whole, 0.75, 1e-9);
-  EXPECT_EQ(simulate_text(deck, {.noise_off = {"r9"}}).status, Status::bad_input);
+  EXPECT_EQ(attempt_text(deck, {.noise_off = {"r9"}}).status, Status::bad_input);
 }
 
 TEST(NoiseLaw, NoiseStartsWhenItIsTold) {

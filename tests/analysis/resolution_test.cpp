@@ -41,7 +41,7 @@ TEST(Bandwidth, ASignalThatIsOnlyMeasuredIsCheckedToo) {
 TEST(Bandwidth, TooFewFixedStepsAreNamed) {
   EXPECT_THAT(simulate_example("ktc.cir", {.paths = 16, .step = 50e-9}).messages,
               HasSubstr("shorten step"));
-  EXPECT_EQ(simulate_example("ktc.cir", {.step = 1e-6}).status, Status::bad_input);
+  EXPECT_EQ(attempt_example("ktc.cir", {.step = 1e-6}).status, Status::bad_input);
 }
 
 // The slew limiter of an op-amp macromodel. Half of r1's noise current goes on, into 1k and 1n.

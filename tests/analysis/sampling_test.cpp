@@ -48,8 +48,8 @@ TEST(Sampling, APathDoesNotDependOnThePathCount) {
 TEST(Sampling, CountsPathsWhoseValuesAreIllegal) {
   Options options = sampling_options();
   options.noise_scale = 0;
-  const Simulated run = simulate_text(
-      ".model dd d is={gauss(1f, 0.5, 1)}\ni1 0 n 1m\nd1 n 0 dd\n.tran 1m 1", options);
+  const Simulated run =
+      attempt_text(".model dd d is={gauss(1f, 0.5, 1)}\ni1 0 n 1m\nd1 n 0 dd\n.tran 1m 1", options);
   const double expected = 0.02275 * sampled_paths;
   EXPECT_NEAR(run.facts().failed_paths, expected, 4 * std::sqrt(expected));
   EXPECT_EQ(run.status, Status::failed);

@@ -12,7 +12,7 @@ namespace {
 TEST(Start, UicKeepsChargesAndSolvesTheConstraints) {
   // A farad beside gigaohms: in one matrix, the conductances would be lost in its rounding.
   const Simulated run = simulate_text(
-      "v1 in 0 6\nr1 in a 1g\nc1 a b 1 ic=3\nr2 b 0 2g\n.tran 1n 1u uic\n", {.paths = 0});
+      "v1 in 0 6\nr1 in a 1g\nc1 a b 1 ic=3\nr2 b 0 2g\n.tran 1 1k uic\n", {.paths = 0});
   EXPECT_NEAR(run.signal("v(a)").nominal[0], 5, 1e-9);
   EXPECT_NEAR(run.signal("v(b)").nominal[0], 2, 1e-9);
 }
@@ -61,7 +61,7 @@ TEST(Start, AChainWhoseGainOverflowsSettlesOnItsRails) {
 }
 
 TEST(Start, NoOperatingPointIsAFailureThatNamesNodeAndDevice) {
-  const Simulated run = simulate_text("b1 a 0 i=v(a)*v(a)+v(a)+1\n.tran 1m 1\n", {.paths = 0});
+  const Simulated run = attempt_text("b1 a 0 i=v(a)*v(a)+v(a)+1\n.tran 1m 1\n", {.paths = 0});
   EXPECT_EQ(run.status, Status::failed);
   EXPECT_THAT(run.messages, HasSubstr("v(a), which drives b1"));
 }
@@ -97,7 +97,7 @@ TEST(Reich, ARegularCharacteristicIsFollowed) {
 }
 
 TEST(Reich, AnImpassePointIsNamedWithItsTimeAndElement) {
-  const Simulated run = simulate_example("diagnosis/reich-impasse.cir", {.paths = 0});
+  const Simulated run = attempt_example("diagnosis/reich-impasse.cir", {.paths = 0});
   EXPECT_EQ(run.status, Status::failed);
   EXPECT_THAT(run.messages, testing::ContainsRegex("impasse point at 613.7.* of br"));
   EXPECT_NEAR(run.result.time.back(), 2 - 2 * std::numbers::ln2, 1e-4);
@@ -157,7 +157,7 @@ TEST(Advice, SpeaksOnlyOfWhatTouchesTheProbes) {
   EXPECT_EQ(simulate_text(deck, {.paths = 16, .probes = {"v(b)"}}).messages, "");
   EXPECT_THAT(simulate_text(deck, {.paths = 16, .probes = {"v(a)"}}).messages,
               testing::ContainsRegex("nonlinear d1 .* wanted at v.a."));
-  const Simulated refused = simulate_text(deck, {.paths = 16, .method = Method::trapezoidal});
+  const Simulated refused = attempt_text(deck, {.paths = 16, .method = Method::trapezoidal});
   EXPECT_EQ(refused.status, Status::bad_input);
   EXPECT_THAT(refused.messages, HasSubstr("white noise in v(a)"));
 }
@@ -166,12 +166,11 @@ TEST(Advice, RefusesADerivativeOfWhiteNoiseOnlyWhereItIsUsed) {
   const std::string deck =
       "r1 a 0 1k\ne1 b 0 a 0 1\nc1 b 0 1p\nr2 b c 1k\nc2 c 0 1p\n.tran 20p 20n\n";
   EXPECT_EQ(simulate_text(deck, {.paths = 16, .probes = {"v(c)"}}).messages, "");
-  const Simulated probed = simulate_text(deck, {.paths = 16, .probes = {"i(e1)"}});
+  const Simulated probed = attempt_text(deck, {.paths = 16, .probes = {"i(e1)"}});
   EXPECT_EQ(probed.status, Status::bad_input);
   EXPECT_THAT(probed.messages, HasSubstr("the noise of r1 is forced on c1"));
-  EXPECT_EQ(
-      simulate_text(deck + "b1 0 c i=tanh(i(e1))\n", {.paths = 16, .probes = {"v(c)"}}).status,
-      Status::bad_input);
+  EXPECT_EQ(attempt_text(deck + "b1 0 c i=tanh(i(e1))\n", {.paths = 16, .probes = {"v(c)"}}).status,
+            Status::bad_input);
 }
 
 }  // namespace

@@ -142,14 +142,14 @@ TEST_P(Chaos, WarnsWhenTheHighestDegreeCarriesMuch) {
 
 TEST_P(Chaos, RefusesAnExpansionTooLargeToRun) {
   for (const auto& [degree, reason] : {std::pair{20, "10626 polynomials"}, {12, "lower degree"}}) {
-    const Simulated run = simulate_example("tolerance/filter.cir", at_degree(degree));
+    const Simulated run = attempt_example("tolerance/filter.cir", at_degree(degree));
     EXPECT_EQ(run.status, Status::bad_input);
     EXPECT_THAT(run.messages, HasSubstr(reason));
   }
 }
 
 TEST_P(Chaos, NamesANodeWhoseValuesAreIllegal) {
-  const Simulated run = simulate_text(
+  const Simulated run = attempt_text(
       ".model dd d is={gauss(1f, 0.5, 1)}\ni1 0 n 1m\nd1 n 0 dd\n.tran 1m 1", at_degree(3));
   EXPECT_EQ(run.status, Status::bad_input);
   EXPECT_THAT(run.messages,
@@ -158,7 +158,7 @@ TEST_P(Chaos, NamesANodeWhoseValuesAreIllegal) {
 
 // x' = x^2 ends at the time 1 / x(0), which is before the stop time for some nodes only.
 TEST_P(Chaos, OneFailedNodeFailsTheRun) {
-  const Simulated run = simulate_text(
+  const Simulated run = attempt_text(
       "c1 x 0 1\nb1 0 x i=v(x)*v(x)\n.ic v(x)={unif(1, 0.5)}\n.tran 1m 0.8 uic", at_degree(3));
   EXPECT_EQ(run.status, Status::failed) << run.messages;
   EXPECT_FALSE(run.has_result());
@@ -186,7 +186,7 @@ TEST_P(Chaos, AThinnedResultEndsOnTheSameValues) {
 
 TEST_P(Chaos, StopsWhenInterrupted) {
   std::atomic<bool> stop = false;
-  const Simulated run = simulate_text(divider, at_degree(3), {&stop, [&](double) { stop = true; }});
+  const Simulated run = attempt_text(divider, at_degree(3), {&stop, [&](double) { stop = true; }});
   EXPECT_EQ(run.status, Status::interrupted);
 }
 

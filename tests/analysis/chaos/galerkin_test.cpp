@@ -78,7 +78,7 @@ void expect_lost_index(const Simulated& run, bool is_lost) {
 TEST(Galerkin, CounterexampleIsSingularAtEvenDegreesOnly) {
   for (int degree = 1; degree <= 8; ++degree) {
     expect_lost_index(
-        simulate_example("tolerance/lost_index.cir", chaos_options(Variation::galerkin, degree)),
+        attempt_example("tolerance/lost_index.cir", chaos_options(Variation::galerkin, degree)),
         degree % 2 == 0);
   }
 }
@@ -86,17 +86,17 @@ TEST(Galerkin, CounterexampleIsSingularAtEvenDegreesOnly) {
 // If z acts on y, the singular system has index 2, and steps could still be taken.
 TEST(Galerkin, NoticesIndexTwoThoughItsStepsAreRegular) {
   for (int degree = 1; degree <= 4; ++degree) {
-    expect_lost_index(simulate_text("cy y 0 1 ic=1\ngz y 0 z 0 0.01\ngp z 0 z 0 {agauss(0,1,1)}\n"
-                                    "gy z 0 y 0 1\n.tran 1m 1 uic",
-                                    chaos_options(Variation::galerkin, degree)),
+    expect_lost_index(attempt_text("cy y 0 1 ic=1\ngz y 0 z 0 0.01\ngp z 0 z 0 {agauss(0,1,1)}\n"
+                                   "gy z 0 y 0 1\n.tran 1m 1 uic",
+                                   chaos_options(Variation::galerkin, degree)),
                       degree % 2 == 0);
   }
 }
 
 // At degree 1, the Jacobian of (p + 2 - t) z has the eigenvalues 2 - t +- 1 / sqrt(3).
 TEST(Galerkin, NoticesADeterminantThatChangesSign) {
-  const Simulated run = simulate_text("i1 0 z 1\nb1 z 0 i=(aunif(0,1) + 2 - time)*v(z)\n.tran 1m 2",
-                                      chaos_options(Variation::galerkin, 1));
+  const Simulated run = attempt_text("i1 0 z 1\nb1 z 0 i=(aunif(0,1) + 2 - time)*v(z)\n.tran 1m 2",
+                                     chaos_options(Variation::galerkin, 1));
   expect_lost_index(run, true);
   EXPECT_THAT(run.messages, HasSubstr("singularity at 1.423 s"));
 }

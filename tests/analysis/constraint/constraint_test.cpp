@@ -151,11 +151,11 @@ TEST(Constraint, FaultyCardsAreRefusedAtTheirLine) {
         {"{v(x)} method=bounded epsilon=1 alpha=0.1", "method=bounded holds on every path"},
         {"{v(x)} method=bounded epsilon=1 gain=1", "with a gain below 1.234"},
         {"{v(x) - 2} method=bounded epsilon=1", "the expression starts at -2"}}) {
-    const Simulated run = simulate_text(wanderer(card));
+    const Simulated run = attempt_text(wanderer(card));
     EXPECT_EQ(run.status, Status::bad_input) << card;
     EXPECT_THAT(run.messages, HasSubstr(std::string("test.cir:5: error: ") + reason));
   }
-  EXPECT_THAT(simulate_text(wanderer("{v(x)} gain=1\n.constrain iu {v(x)} gain=2")).messages,
+  EXPECT_THAT(attempt_text(wanderer("{v(x)} gain=1\n.constrain iu {v(x)} gain=2")).messages,
               HasSubstr("test.cir:6: error: iu is the control of another constraint"));
 }
 

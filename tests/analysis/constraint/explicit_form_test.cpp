@@ -87,8 +87,8 @@ TEST(ExplicitForm, OtherCircuitsAreRefusedWithTheReason) {
         {"r1 in x 1\nc1 x 0 1\nb1 x 0 i=flicker_noise(1)", "noise-off flicker:b1"},
         {"r1 in x 1\nc1 x 0 1\nb1 x 0 i=idt(v(x))", "lies inside an element"},
         {"r1 in x 1\nc1 x 0 1\nb1 x 0 i=v(in)*white_noise(1)", "noise follows the control"}}) {
-    const Simulated run = simulate_text(
-        std::string(".constrain vu {v(x)} gain=1\nvu in 0 0\n.tran 1m 1\n") + circuit);
+    const Simulated run =
+        attempt_text(std::string(".constrain vu {v(x)} gain=1\nvu in 0 0\n.tran 1m 1\n") + circuit);
     EXPECT_EQ(run.status, Status::bad_input) << circuit;
     EXPECT_THAT(run.messages,
                 HasSubstr("test.cir:2: error: the constraint is outside the explicit"));
