@@ -2,12 +2,17 @@ hiss_library(analysis
   SOURCES simulate.cpp
           setup/advice.cpp setup/option_table.cpp setup/option_values.cpp setup/probes.cpp
           setup/problem.cpp
-          running/reporting.cpp running/threads.cpp
+          running/lane_path.cpp running/reporting.cpp running/threads.cpp
           convergence/convergence.cpp sweep/sweep.cpp
           ensemble/block_queue.cpp ensemble/checkpoints.cpp ensemble/ensemble.cpp
-          ensemble/ensemble_report.cpp ensemble/path_analyses.cpp ensemble/resolution.cpp
-          ensemble/sampling.cpp ensemble/scouting.cpp ensemble/spread.cpp ensemble/tally.cpp
-          linear_noise/contributions.cpp linear_noise/covariance.cpp linear_noise/propagation.cpp
+          ensemble/ensemble_report.cpp ensemble/path_analyses.cpp
+          ensemble/sampling.cpp ensemble/tally.cpp
+          resolution/adjoint_runs.cpp resolution/assessment.cpp resolution/guide.cpp
+          resolution/local_grid.cpp resolution/oscillation.cpp resolution/refinement.cpp
+          resolution/resolution_report.cpp resolution/resolver.cpp resolution/rows.cpp
+          resolution/targets.cpp resolution/work.cpp
+          linear_noise/covariance.cpp linear_noise/distortion.cpp linear_noise/linear_answers.cpp
+          linear_noise/propagation.cpp
           linear_noise/small_signal.cpp linear_noise/tangent_step.cpp
           chaos/basis.cpp chaos/chaos.cpp chaos/collocation.cpp chaos/copies.cpp
           chaos/coupled_solver.cpp chaos/expansion.cpp chaos/galerkin.cpp chaos/grid.cpp

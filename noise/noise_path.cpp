@@ -11,10 +11,13 @@ namespace {
 using numeric::lane_count;
 using numeric::Lanes;
 
-// The counter's source numbers are split into thirds, so that adding a source of one sort leaves
+// The counter's source numbers are split into quarters, so that adding a source of one sort leaves
 // the numbers of the others alone.
 constexpr std::uint32_t first_coloured_pair = 0x40000000U;
 constexpr std::uint32_t first_parameter_pair = 0x80000000U;
+constexpr std::uint32_t first_past_pair = 0xC0000000U;
+/// In the counter, the parts of a divided interval stand above its number.
+constexpr int interval_bits = 32;
 
 /// A step that overlaps an interval by less than this share only touches it through rounding.
 constexpr double sliver = 1e-6;
@@ -53,20 +56,22 @@ void advance_trap(const Telegraph& trap, double memory, const Lanes& normals, La
   }
 }
 
-}  // namespace
-
-numeric::LaneVector parameter_normals(std::uint64_t seed, std::int64_t block, int count) {
+numeric::LaneVector normals_at(const Draw& draw, int count) {
   numeric::LaneVector normals(2 * pairs_for(count));
-  numeric::kernels<NormalKernels>().normals(
-      {seed, static_cast<std::uint32_t>(block), first_parameter_pair, 0}, pairs_for(count), 1,
-      normals.data());
+  numeric::kernels<NormalKernels>().normals(draw, pairs_for(count), 1, normals.data());
   normals.resize(count);
   return normals;
 }
 
+}  // namespace
+
+numeric::LaneVector parameter_normals(std::uint64_t seed, std::int64_t block, int count) {
+  return normals_at({seed, static_cast<std::uint32_t>(block), first_parameter_pair, 0}, count);
+}
+
 NoisePlan::NoisePlan(std::span<const Process> processes, const Band& band, std::uint64_t seed,
-                     double scale)
-    : band_(band), seed_(seed), scale_(scale) {
+                     double scale, ExtraPoints extra_points)
+    : band_(band), seed_(seed), scale_(scale), extra_points_(std::move(extra_points)) {
   std::uint32_t next_pair = first_coloured_pair;
   for (const Process& process : processes) {
     if (std::holds_alternative<White>(process)) {
@@ -84,14 +89,17 @@ NoisePlan::NoisePlan(std::span<const Process> processes, const Band& band, std::
   }
 }
 
-NoisePath::NoisePath(const NoisePlan& plan, std::int64_t block, int coarsening)
+numeric::LaneVector NoisePlan::past_normals(std::int64_t block, std::uint64_t step,
+                                            int count) const {
+  return normals_at({seed_, static_cast<std::uint32_t>(block), first_past_pair, step}, count);
+}
+
+NoisePath::NoisePath(const NoisePlan& plan, std::int64_t block)
     : plan_(plan),
       block_(static_cast<std::uint32_t>(block)),
-      coarsening_(coarsening),
       size_(plan.white_count_ + static_cast<int>(plan.coloured_.size())),
       current_(size_ + 1),  // normals come in pairs
-      mean_(size_),
-      drawn_(size_ + 1) {
+      mean_(size_) {
   for (const NoisePlan::Coloured& source : plan.coloured_) {
     states_.emplace_back(std::max<std::size_t>(source.relaxations.size(), 1));
     innovations_.resize(std::max(innovations_.size(), states_.back().size() + 1));
@@ -99,19 +107,20 @@ NoisePath::NoisePath(const NoisePlan& plan, std::int64_t block, int coarsening)
 }
 
 const Lanes* NoisePath::mean_over(double start, double end) {
-  const double spacing = plan_.band_.spacing * coarsening_;
+  const double spacing = plan_.band_.spacing;
   const double from = start / spacing;
   const double to = end / spacing;
-  const auto first = std::max(static_cast<std::int64_t>(from + sliver), coarse_interval_);
+  const auto first = std::max(static_cast<std::int64_t>(from + sliver), piece_.interval);
   const auto last = std::max(static_cast<std::int64_t>(to - sliver), first);
 
   Lanes* result = current_.data();
-  move_to(first);
-  if (last > first) {
+  const Piece piece = piece_at((start + end) / 2, spacing, points_of(plan_.extra_points_));
+  move_to(piece.part > 0 ? piece : Piece{first});
+  if (last > first && piece.part == 0) {
     result = mean_.data();
     vectors_.clear(size_, result);
     for (std::int64_t interval = first; interval <= last; ++interval) {
-      move_to(interval);
+      move_to({interval});
       const double overlap = std::min(to, interval + 1.0) - std::max(from, interval + 0.0);
       vectors_.combine2(size_, 1, result, overlap / (to - from), current_.data(), result);
     }
@@ -124,23 +133,28 @@ const Lanes* NoisePath::mean_over(double start, double end) {
   return result;
 }
 
-void NoisePath::move_to(std::int64_t coarse_interval) {
-  if (coarse_interval == coarse_interval_) return;
-  coarse_interval_ = coarse_interval;
-  draw(coarse_interval * coarsening_, current_.data());
-  for (int k = 1; k < coarsening_; ++k) {
-    draw(coarse_interval * coarsening_ + k, drawn_.data());
-    vectors_.combine2(size_, k / (k + 1.0), current_.data(), 1 / (k + 1.0), drawn_.data(),
-                      current_.data());
+numeric::LaneVector NoisePath::starting_terms() {
+  advance_coloured(0);
+  numeric::LaneVector terms;
+  for (std::size_t k = 0; k < states_.size(); ++k) {
+    terms.insert(terms.end(), states_[k].begin(), states_[k].end());
+    if (const auto* trap = std::get_if<Telegraph>(&plan_.coloured_[k].process)) {
+      for (double& value : terms.back().lane) value -= trap->occupancy();
+    }
   }
+  return terms;
 }
 
-void NoisePath::draw(std::int64_t interval, Lanes* out) {
-  random_.normals({plan_.seed_, block_, 0, static_cast<std::uint64_t>(interval)},
-                  pairs_for(plan_.white_count_), plan_.scale_ / std::sqrt(plan_.band_.spacing),
-                  out);
+void NoisePath::move_to(const Piece& piece) {
+  if (piece.interval == piece_.interval && piece.part == piece_.part) return;
+  piece_ = piece;
+  Lanes* out = current_.data();
+  const auto counter = static_cast<std::uint64_t>(piece.interval + (piece.part << interval_bits));
+  const double length = piece.part == 0 ? plan_.band_.spacing : piece.length();
+  random_.normals({plan_.seed_, block_, 0, counter}, pairs_for(plan_.white_count_),
+                  plan_.scale_ / std::sqrt(length), out);
   if (states_.empty()) return;
-  advance_coloured(interval);
+  advance_coloured(piece.interval);
   Lanes* value = out + plan_.white_count_;
   vectors_.clear(static_cast<int>(states_.size()), value);
   for (const numeric::LaneVector& state : states_) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "noise/flicker.hpp"
+#include "noise/grid.hpp"
 #include "noise/normal_kernels.hpp"
 #include "noise/process.hpp"
 #include "numeric/vector_kernels.hpp"
@@ -19,9 +20,15 @@ namespace hiss::noise {
 class NoisePlan {
  public:
   /// The white processes come first. `scale` multiplies every process.
-  NoisePlan(std::span<const Process> processes, const Band& band, std::uint64_t seed, double scale);
+  NoisePlan(std::span<const Process> processes, const Band& band, std::uint64_t seed, double scale,
+            ExtraPoints extra_points = {});
 
   [[nodiscard]] const Band& band() const { return band_; }
+  [[nodiscard]] double scale() const { return scale_; }
+
+  /// Standard normal numbers for a step of the time before 0, independent of all others.
+  [[nodiscard]] numeric::LaneVector past_normals(std::int64_t block, std::uint64_t step,
+                                                 int count) const;
 
  private:
   friend class NoisePath;
@@ -35,37 +42,42 @@ class NoisePlan {
   Band band_;
   std::uint64_t seed_;
   double scale_;
+  ExtraPoints extra_points_;  ///< for the white processes only
   int white_count_ = 0;
   std::vector<Coloured> coloured_;
 };
 
 class NoisePath {
  public:
-  /// A `coarsening` of 2 averages the processes over pairs of intervals: the same Brownian path at
-  /// twice the spacing.
-  NoisePath(const NoisePlan& plan, std::int64_t block, int coarsening = 1);
+  NoisePath(const NoisePlan& plan, std::int64_t block);
 
   /// The mean of each process from `start` to `end`. A call may not start in an earlier interval
-  /// than the one in which the call before it ended.
+  /// than the one in which the call before it ended, nor reach over an extra point.
   const numeric::Lanes* mean_over(double start, double end);
 
+  /// What turns the white processes of the last call into those of a whole interval's bandwidth.
+  [[nodiscard]] double band_factor() const {
+    return piece_.part == 0 ? 1 : std::sqrt(piece_.length() / plan_.band_.spacing);
+  }
+
+  /// Each term of each coloured process in the first interval, unscaled and less its mean.
+  numeric::LaneVector starting_terms();
+
  private:
-  void move_to(std::int64_t coarse_interval);
-  void draw(std::int64_t interval, numeric::Lanes* out);
+  void move_to(const Piece& piece);
   void advance_coloured(std::int64_t interval);
   [[nodiscard]] numeric::Lanes held_value(const NoisePlan::Coloured& source, double time) const;
 
   const NoisePlan& plan_;
   std::uint32_t block_;
-  int coarsening_;
   int size_;
   NormalKernels random_ = numeric::kernels<NormalKernels>();
   numeric::VectorKernels vectors_ = numeric::kernels<numeric::VectorKernels>();
 
-  std::int64_t coarse_interval_ = -1;
+  Piece piece_{.interval = -1};
   std::int64_t coloured_interval_ = -1;
   std::vector<numeric::LaneVector> states_;  ///< of each coloured process
-  numeric::LaneVector current_, mean_, drawn_, innovations_;
+  numeric::LaneVector current_, mean_, innovations_;
 };
 
 /// One standard normal number for each of `count` parameters, independent of all noise.

@@ -3,7 +3,8 @@ hiss_library(results
           files/atomic_file.cpp files/csv.cpp files/raw_layout_reader.cpp
           files/raw_layout_writer.cpp files/raw_plot_reader.cpp files/raw_plot_writer.cpp
           files/packed_findings.cpp files/result_file.cpp
-          analyses/jitter.cpp analyses/measure_evaluation.cpp analyses/measurements.cpp
+          analyses/edges.cpp analyses/jitter.cpp analyses/linear_parts.cpp analyses/path_window.cpp
+          analyses/measure_evaluation.cpp analyses/measurements.cpp
           analyses/periodogram.cpp analyses/probit.cpp analyses/spectrum.cpp
   LINK hiss_netlist Boost::headers Eigen3::Eigen fmt::fmt)
 

@@ -9,9 +9,11 @@
 #include "analysis/ensemble/block_queue.hpp"
 #include "analysis/ensemble/checkpoints.hpp"
 #include "analysis/ensemble/ensemble_report.hpp"
-#include "analysis/ensemble/scouting.hpp"
+#include "analysis/ensemble/sampling.hpp"
+#include "analysis/resolution/resolution_report.hpp"
 #include "analysis/running/reporting.hpp"
 #include "analysis/running/threads.hpp"
+#include "analysis/setup/advice.hpp"
 
 namespace hiss::analysis {
 namespace {
@@ -35,46 +37,45 @@ class Ensemble {
         first_block_(options_.first_path / lane_count),
         end_block_(problem.paths == 0 ? first_block_
                                       : numeric::blocks_for(options_.first_path + problem.paths)),
-        scouting_(
-            problem, host, [this](double share) { report(pilot_weight * share); }, diagnostics) {}
+        resolver_(
+            problem, host,
+            [&problem](std::int64_t block) {
+              return problem.parameters_vary ? sampled_setup(problem, block)
+                                             : BlockSetup{problem.circuit};
+            },
+            diagnostics) {}
 
   Outcome run() {
-    PathAnalyses analyses(problem_);
-    Tally tally(shape(), analyses);
+    if (problem_.parameters_vary)
+      warn_of_moving_corners(*resolver_.setup_for(0).circuit, diagnostics_);
+    resolver_.fly_pilot([this](double share) { report(pilot_weight * share); });
 
-    // Measurements need the noise-free run first. Without them, it runs beside the blocks, and an
-    // interruption waits for it, since the blocks that are done make no result without it.
-    const auto run_nominal = [&] {
-      const bool is_needed = scouting_.pilot.record.ending == Ending::finished;
-      if (!scouting_.pilot_is_nominal && (host_.is_first_rank() || !analyses.empty()))
-        nominal_ = run_block(problem_, scouting_.pilot.course, {problem_.circuit},
-                             is_needed ? nullptr : host_.interrupt);
-    };
-    const auto run_check = [&] {
-      if (host_.is_first_rank()) scouting_.check_once();
-    };
-    if (analyses.empty()) {
-      side_by_side({run_nominal, run_check, [&] { gather(tally, scouting_.pilot.record); }});
-    } else {
-      side_by_side({run_nominal, run_check});
-      if (nominal().ending == Ending::finished) analyses.begin(scouting_.pilot.course, nominal());
-      gather(tally, nominal());
-    }
+    // If the blocks need nothing of the survey, it runs beside them. An interruption then waits for
+    // the noise-free run, since the blocks that are done make no result without it.
+    const bool is_beside =
+        resolver_.is_settled() && problem_.analysed.empty() && problem_.netlist().measures.empty();
+    if (!is_beside) resolver_.survey(host_.interrupt);
+    const BlockRecord& leader = is_beside ? resolver_.pilot().record : resolver_.nominal();
+    PathAnalyses analyses(problem_, resolver_.guide());
+    if (leader.ending == Ending::finished)
+      analyses.begin(resolver_.pilot().course, leader, resolver_.guide());
+    Tally tally(shape_of(leader), analyses);
+    side_by_side({[&] {
+                    if (is_beside && host_.is_first_rank()) resolver_.survey(nullptr);
+                  },
+                  [&] { gather(tally, leader); }});
     return conclude(tally);
   }
 
  private:
-  [[nodiscard]] const BlockRecord& nominal() const {
-    return scouting_.pilot_is_nominal ? scouting_.pilot.record : nominal_;
-  }
   void report(double blocks_done) const {
     host_.report(blocks_done / (pilot_weight + (problem_.paths > 0 ? nominal_weight : 0) +
                                 (end_block_ - first_block_)));
   }
 
-  [[nodiscard]] results::EnsembleShape shape() const {
-    results::EnsembleShape shape{scouting_.pilot.record.times.size(), problem_.probes.size(),
-                                 options_.first_path, options_.kept_paths};
+  [[nodiscard]] results::EnsembleShape shape_of(const BlockRecord& leader) const {
+    results::EnsembleShape shape{leader.times.size(), problem_.probes.size(), options_.first_path,
+                                 options_.kept_paths};
     const double per_block = std::max<double>(shape.cells(), 1) * results::quantile_bytes_per_cell;
     if (!options_.quantile_levels.empty()) {
       shape.quantile_blocks = std::clamp<std::int64_t>(
@@ -93,12 +94,13 @@ class Ensemble {
     return lanes;
   }
 
-  [[nodiscard]] BlockYield compute(std::int64_t block, const PathAnalyses& analyses) const {
-    const bool is_pilot = scouting_.has_flown(block);
+  [[nodiscard]] BlockYield compute(std::int64_t block, const results::EnsembleShape& shape,
+                                   const PathAnalyses& analyses) const {
+    const bool is_pilot = resolver_.has_flown(block);
     const BlockRecord own = is_pilot ? BlockRecord{}
-                                     : run_block(problem_, scouting_.pilot.course,
-                                                 scouting_.setup_for(block), host_.interrupt);
-    const BlockRecord& record = is_pilot ? scouting_.pilot.record : own;
+                                     : run_block(problem_, resolver_.pilot().course,
+                                                 resolver_.setup_for(block), host_.interrupt);
+    const BlockRecord& record = is_pilot ? resolver_.pilot().record : own;
     if (record.ending == Ending::interrupted) return {};
 
     const LaneMask wanted = wanted_lanes(block);
@@ -111,7 +113,7 @@ class Ensemble {
     yield.counters.is_timed = options_.profile;
     const solver::StageTimer timer(yield.counters, solver::Stage::statistics);
     yield.summary =
-        results::summarise_block(shape(), block, wanted & record.sound_lanes(), record.stored);
+        results::summarise_block(shape, block, wanted & record.sound_lanes(), record.stored);
     yield.observations = analyses.observe(record, wanted & record.sound_lanes());
     return yield;
   }
@@ -139,15 +141,15 @@ class Ensemble {
     return ratio < 1;
   }
 
-  /// Runs the blocks, unless `guide` did not reach the stop time.
-  void gather(Tally& tally, const BlockRecord& guide) {
-    const bool can_run = problem_.paths > 0 && guide.ending == Ending::finished &&
-                         scouting_.pilot.record.ending == Ending::finished;
+  /// Runs the blocks, unless `leader` did not reach the stop time.
+  void gather(Tally& tally, const BlockRecord& leader) {
+    const bool can_run = problem_.paths > 0 && leader.ending == Ending::finished &&
+                         resolver_.pilot().record.ending == Ending::finished;
     std::optional<Checkpoints> checkpoints;
     if (can_run && host_.is_first_rank()) checkpoints.emplace(problem_, tally, diagnostics_);
 
     const auto work = [&](std::int64_t block) {
-      return can_run ? compute(block, tally.analyses) : BlockYield{};
+      return can_run ? compute(block, shape_of(leader), tally.analyses) : BlockYield{};
     };
     const auto take = [&](BlockYield yield) {
       const bool is_partial = !numeric::has_lane(wanted_lanes(yield.summary.block), lane_count - 1);
@@ -163,9 +165,8 @@ class Ensemble {
   }
 
   Outcome conclude(const Tally& tally) {
-    BlockRecord& guide = scouting_.pilot_is_nominal ? scouting_.pilot.record : nominal_;
-    if (guide.ending == Ending::finished) guide.ending = scouting_.pilot.record.ending;
-    Outcome outcome = begin_outcome(problem_, scouting_.pilot.course, guide, diagnostics_);
+    Outcome outcome =
+        begin_outcome(problem_, resolver_.pilot().course, resolver_.nominal(), diagnostics_);
     if (outcome.status != Status::done || !host_.is_first_rank()) {
       summarise_signals(problem_, outcome);
       return outcome;
@@ -173,15 +174,15 @@ class Ensemble {
     if (is_cut_short_) outcome.status = Status::interrupted;
     outcome.has_checkpoint = !options_.checkpoint.empty();
 
-    if (!scouting_.pilot_is_nominal) outcome.counters += scouting_.pilot.record.counters;
-    if (scouting_.check) warn_if_unsettled(*scouting_.check, problem_, diagnostics_);
+    outcome.counters += resolver_.counters();
+    report_resolution(problem_, resolver_, resolver_.assessment().judgements, diagnostics_);
     if (options_.precision && !is_cut_short_ && imprecision(tally) > *options_.precision) {
       diagnostics_.warning(
           {}, fmt::format("after {} paths, sigma is not yet as precise as asked", tally.paths));
     }
     report_tally(problem_, tally, outcome, diagnostics_);
-    for (std::size_t k = 0; scouting_.check && k < outcome.findings().signals.size(); ++k)
-      outcome.findings().signals[k].bandwidth_shift = scouting_.check->shifts[k];
+    attach_errors(problem_, resolver_.guide(), resolver_.assessment().judgements,
+                  outcome.findings());
     return outcome;
   }
 
@@ -191,8 +192,7 @@ class Ensemble {
   netlist::Diagnostics& diagnostics_;
   std::int64_t first_block_, end_block_;
 
-  Scouting scouting_;
-  BlockRecord nominal_;
+  Resolver resolver_;
   bool is_cut_short_ = false;
 };
 

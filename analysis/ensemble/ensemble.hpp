@@ -1,4 +1,4 @@
-// A run of many paths: the pilot, the noise-free run, the bandwidth check, and then all blocks.
+// A run of many paths: the choice of grid and steps, and then all blocks.
 #pragma once
 
 #include "analysis/running/host.hpp"

@@ -2,23 +2,26 @@
 
 #include <algorithm>
 
+#include "analysis/resolution/targets.hpp"
+#include "analysis/running/lane_path.hpp"
 #include "results/analyses/analyses.hpp"
 
 namespace hiss::analysis {
 
-PathAnalyses::PathAnalyses(const Problem& problem) : problem_(problem) {
+PathAnalyses::PathAnalyses(const Problem& problem, const Guide& guide) : problem_(problem) {
   const Options& options = problem.options;
   const auto probe_of = [&](const netlist::Signal& signal) {
     return std::ranges::find(problem.analysed, signal, &Probe::signal);
   };
-  const double from =
-      std::max({options.analyse_from, options.noise_start, problem.timing.first_stored});
+  const double from = record_start(problem);
 
   if (!problem.netlist().measures.empty())
     analyses_.push_back(results::make_measurements(problem.netlist().measures));
+  first_clock_ = analyses_.size();
   for (const std::string& text : options.jitter) {
     const Probe& probe = problem.analysed_probe(text);
-    analyses_.push_back(results::make_jitter({probe.signal, probe.name, options.threshold, from}));
+    analyses_.push_back(results::make_jitter(
+        {probe.signal, probe.name, options.threshold, clock_start(problem, guide)}));
   }
   for (const std::string& text : options.spectra) {
     const Probe& probe = problem.analysed_probe(text);
@@ -35,36 +38,40 @@ PathAnalyses::PathAnalyses(const Problem& problem) : problem_(problem) {
   }
 }
 
-PathAnalyses::Columns PathAnalyses::columns_of(const BlockRecord& record, int lane) const {
-  const std::size_t count = problem_.analysed.size();
-  Columns columns(count, std::vector<double>(times_.size()));
-  for (std::size_t row = 0; row < times_.size(); ++row) {
-    for (std::size_t k = 0; k < count; ++k)
-      columns[k][row] = record.analysed[row * count + k][lane];
+void PathAnalyses::visit(const BlockRecord& record, int lane, const Visitor& visitor) const {
+  const LanePath own(problem_, times_, record, lane);
+  std::optional<LanePath> shared;
+  for (std::size_t k = 0; k < analyses_.size(); ++k) {
+    const bool is_shared = analyses_[k]->needs_shared_times() && !record.own_times.empty();
+    if (is_shared && !shared)
+      shared.emplace(problem_, times_, record, lane, LanePath::Times::shared);
+    const results::PathView whole = (is_shared && shared ? *shared : own).view();
+    results::PathView view{whole.time, {}};
+    for (const std::size_t column : columns_[k]) view.signals.push_back(whole.signals[column]);
+    visitor(k, view);
   }
-  return columns;
 }
 
-results::PathView PathAnalyses::view_for(std::size_t analysis, const Columns& columns) const {
-  results::PathView view{times_, {}};
-  for (const std::size_t column : columns_[analysis]) view.signals.emplace_back(columns[column]);
-  return view;
-}
-
-void PathAnalyses::begin(const Course& course, const BlockRecord& nominal) {
+void PathAnalyses::begin(const Course& course, const BlockRecord& nominal, const Guide& guide) {
   if (empty()) return;
   times_ = analysed_times(problem_, course);
-  const Columns columns = columns_of(nominal, 0);
-  for (std::size_t k = 0; k < analyses_.size(); ++k) analyses_[k]->begin(view_for(k, columns));
+  visit(nominal, 0,
+        [&](std::size_t k, const results::PathView& view) { analyses_[k]->begin(view); });
+  if (guide.kicked_until == 0) return;
+  // An oscillator that only noise starts has no edges without it.
+  visit(guide.record, 0, [&](std::size_t k, const results::PathView& view) {
+    if (k >= first_clock_ && k < first_clock_ + problem_.options.jitter.size())
+      analyses_[k]->begin(view);
+  });
 }
 
 PathAnalyses::Observations PathAnalyses::observe(const BlockRecord& record, LaneMask lanes) const {
   Observations observations(empty() ? 0 : numeric::lane_count);
   for (int lane = 0; lane < std::ssize(observations); ++lane) {
     if (!numeric::has_lane(lanes, lane)) continue;
-    const Columns columns = columns_of(record, lane);
-    for (std::size_t k = 0; k < analyses_.size(); ++k)
-      observations[lane].push_back(analyses_[k]->observe(view_for(k, columns)));
+    visit(record, lane, [&](std::size_t k, const results::PathView& view) {
+      observations[lane].push_back(analyses_[k]->observe(view));
+    });
   }
   return observations;
 }

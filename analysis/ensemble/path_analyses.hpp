@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "analysis/setup/problem.hpp"
+#include "analysis/resolution/guide.hpp"
 #include "results/analyses/path_analysis.hpp"
 
 namespace hiss::analysis {
@@ -15,11 +15,11 @@ class PathAnalyses {
   /// For each lane, what each analysis keeps of it; nothing for a lane that does not count.
   using Observations = std::vector<std::vector<results::Observation>>;
 
-  explicit PathAnalyses(const Problem& problem);
+  PathAnalyses(const Problem& problem, const Guide& guide);
 
   [[nodiscard]] bool empty() const { return analyses_.empty(); }
 
-  void begin(const Course& course, const BlockRecord& nominal);
+  void begin(const Course& course, const BlockRecord& nominal, const Guide& guide);
   /// Runs on any thread.
   [[nodiscard]] Observations observe(const BlockRecord& record, LaneMask lanes) const;
   void add(std::int64_t block, const Observations& observations);
@@ -29,14 +29,15 @@ class PathAnalyses {
   void restore(const std::vector<std::vector<double>>& state);
 
  private:
-  using Columns = std::vector<std::vector<double>>;
+  using Visitor = std::function<void(std::size_t analysis, const results::PathView&)>;
 
-  [[nodiscard]] Columns columns_of(const BlockRecord& record, int lane) const;
-  [[nodiscard]] results::PathView view_for(std::size_t analysis, const Columns& columns) const;
+  /// Gives each analysis its view of one lane.
+  void visit(const BlockRecord& record, int lane, const Visitor& visitor) const;
 
   const Problem& problem_;
   std::vector<std::unique_ptr<results::PathAnalysis>> analyses_;
   std::vector<std::vector<std::size_t>> columns_;  ///< of each analysis, among the analysed signals
+  std::size_t first_clock_ = 0;                    ///< among the analyses
   std::vector<double> times_;
 };
 

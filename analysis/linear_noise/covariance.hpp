@@ -7,7 +7,8 @@
 
 namespace hiss::analysis {
 
-/// The covariance is dense, so its memory grows as the square of this, and its time faster.
+/// Up to here the covariance is dense, so that its memory grows as the square of the size. Past it,
+/// sigma is given at fewer times.
 inline constexpr int most_covariance_unknowns = 2000;
 
 Outcome run_covariance(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics);

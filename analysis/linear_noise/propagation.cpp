@@ -39,6 +39,13 @@ Propagation::Propagation(const Problem& problem, Engine& engine,
     frozen_.emplace(engine, problem.timing.longest_step);
 }
 
+int Propagation::column_of(const ColouredTerm& term) const {
+  const std::vector<mna::NoiseColumn>& columns = circuit_.structure.noise;
+  return static_cast<int>(
+      std::ranges::lower_bound(columns, term.process, {}, &mna::NoiseColumn::process) -
+      columns.begin());
+}
+
 void Propagation::solve(const LaneMatrix& sides, LaneMatrix& solutions) {
   for (int group = 0; group < sides.groups(); ++group)
     lu_.solve(sides.data(group), solutions.data(group));
@@ -81,9 +88,10 @@ void Propagation::gather_right_side(const TangentStep& step) {
 void Propagation::add_colour(const TangentStep& step) {
   for (int j = 0; j < std::ssize(terms_); ++j) {
     const ColouredTerm& term = terms_[j];
-    const mna::Pair rows = circuit_.structure.noise[term.column].row;
+    const mna::Pair rows = circuit_.structure.noise[column_of(term)].row;
     const double kept = term.correlation(last_middle_, step.middle());
-    const double gain = step.middle() < term.delay ? 0 : -step.amplitudes[term.column] / step.rate;
+    const double gain =
+        step.middle() < term.delay ? 0 : -step.amplitudes[column_of(term)] / step.rate;
     for (int i = 1; i < size_; ++i) {
       const double with_y = kept * y_term_(i, j);
       const double with_b = (1 + step.memory) * with_y - step.memory * kept * p_term_(i, j);
@@ -191,7 +199,7 @@ double Propagation::direct_variance(const TangentStep& step, const DirectGains& 
   for (int i = 1; i < size_; ++i)
     variance += gains.charge[i] == 0 ? 0 : gains.charge[i] * along_charge(yy_, i);
   for (int j = 0; j < std::ssize(terms_); ++j) {
-    const double gain = step.middle() < terms_[j].delay ? 0 : gain_of(terms_[j].column);
+    const double gain = step.middle() < terms_[j].delay ? 0 : gain_of(column_of(terms_[j]));
     variance += gain * (gain * terms_[j].variance - 2 * along_charge(y_term_, j));
   }
 

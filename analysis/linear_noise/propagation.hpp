@@ -25,14 +25,13 @@ class Propagation {
 
   /// After the last step, for each probe.
   [[nodiscard]] const std::vector<double>& variances() const { return variances_; }
-  /// Empty for a probe that is not direct.
-  [[nodiscard]] const std::vector<DirectGains>& direct_gains() const { return gains_; }
 
   /// The largest variance of an unknown that a device depends on, times that device's curvature
   /// squared.
   double largest_nonlinearity(const TangentStep& step);
 
  private:
+  [[nodiscard]] int column_of(const ColouredTerm& term) const;
   void gather_right_side(const TangentStep& step);
   void add_colour(const TangentStep& step);
   void solve(const LaneMatrix& sides, LaneMatrix& solutions);

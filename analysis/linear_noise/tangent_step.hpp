@@ -7,22 +7,11 @@
 #include <vector>
 
 #include "analysis/setup/problem.hpp"
+#include "solver/adjoint/coloured_noise.hpp"
 
 namespace hiss::analysis {
 
-/// A part of a coloured process whose correlation falls by one factor at each step.
-struct ColouredTerm {
-  int column = 0;  ///< among the circuit's noise columns
-  double variance = 0;
-  double pole = 0;    ///< the factor for each period
-  double period = 0;  ///< s
-  double delay = 0;   ///< s; it is 0 until then
-
-  /// Of its values at two times.
-  [[nodiscard]] double correlation(double earlier, double later) const;
-};
-
-std::vector<ColouredTerm> coloured_terms(const mna::LaneCircuit& circuit, const noise::Band& band);
+using solver::ColouredTerm;
 
 struct TangentStep {
   double start = 0, length = 0;
@@ -31,9 +20,6 @@ struct TangentStep {
   std::vector<double> jacobian, nonlinear_capacitance;
 
   [[nodiscard]] double middle() const { return start + length / 2; }
-  [[nodiscard]] std::size_t bytes() const {
-    return sizeof(double) * (amplitudes.size() + jacobian.size() + nonlinear_capacitance.size());
-  }
 };
 
 /// The step that the stepper has just accepted. `intensities` are those at its start, and `scale`

@@ -95,19 +95,6 @@ void warn_of_moving_corners(const mna::LaneCircuit& pilot, netlist::Diagnostics&
   }
 }
 
-void warn_of_lost_jitter(const Problem& problem, const std::optional<solver::LostJitter>& lost,
-                         netlist::Diagnostics& diagnostics) {
-  if (!lost) return;
-  const netlist::Element& element = problem.equations->element(lost->element);
-  diagnostics.warning(
-      element.position,
-      fmt::format("{} switches with a jitter of about {} at {}, which its step of {} cannot show, "
-                  "so sigma after it may be wrong. If that timing matters, make the change "
-                  "gradual: tanh, or a switch with von and voff",
-                  element.name, netlist::engineering(lost->jitter, "s", 2),
-                  netlist::engineering(lost->time, "s"), netlist::engineering(lost->step, "s", 2)));
-}
-
 std::string explain_differentiated(const Problem& problem, const std::string& name,
                                    mna::Pair signal) {
   const mna::Diagnosis::Cause cause = problem.diagnosis->cause_of(signal);

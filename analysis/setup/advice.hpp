@@ -15,9 +15,6 @@ void review_noise(Problem& problem, netlist::Diagnostics& diagnostics);
 /// Each block lands on the corners of its own sources, but only the pilot's are among the rows.
 void warn_of_moving_corners(const mna::LaneCircuit& pilot, netlist::Diagnostics& diagnostics);
 
-void warn_of_lost_jitter(const Problem& problem, const std::optional<solver::LostJitter>& lost,
-                         netlist::Diagnostics& diagnostics);
-
 /// Names the noise sources and the elements behind a signal that is a derivative of white noise.
 std::string explain_differentiated(const Problem& problem, const std::string& name,
                                    mna::Pair signal);

@@ -40,9 +40,10 @@ struct Options {
   std::optional<double> reltol;
 
   std::optional<double> fmax, fmin;
-  bool raise_fmax = false;  ///< until sigma settles
+  bool raise_fmax = false;  ///< at any cost, until the systematic error is small
   std::optional<double> noise_scale;
   double noise_start = 0;
+  bool warm_start = false;
   std::vector<std::string> noise_on, noise_off;  ///< kinds of noise, or patterns of element names
 
   std::map<std::string, double> parameters;

@@ -30,6 +30,7 @@ struct Problem : solver::Transient {
   mna::BuildOptions build;
   std::shared_ptr<const mna::Equations> equations;  ///< at nominal parameters
   bool has_default_probes = false;
+  bool has_dense_covariance = false;  ///< it is carried through every step
 
   std::int64_t paths = 0;
   std::uint64_t seed = 1;
@@ -42,12 +43,16 @@ struct Problem : solver::Transient {
   [[nodiscard]] std::string spelt(std::string_view option, std::string_view value = {}) const {
     return options.spelt(option, value);
   }
+  /// Unless the user or the deck has given the bandwidth or the step.
+  [[nodiscard]] bool may_refine_grid() const {
+    return !options.step && (options.raise_fmax || (!options.fmax && !netlist().noise.fmax));
+  }
   /// The options, with the values in effect where the deck or hiss has chosen them.
   [[nodiscard]] Options options_in_effect() const;
   [[nodiscard]] noise::Band band() const { return {timing.spacing, lowest_frequency}; }
   /// `factor` multiplies the noise scale.
   [[nodiscard]] noise::NoisePlan noise_plan(double factor = 1) const {
-    return {circuit->structure.processes, band(), seed, factor * noise_scale};
+    return {circuit->structure.processes, band(), seed, factor * noise_scale, timing.extra_points};
   }
   [[nodiscard]] bool has_noise() const {
     return noise_scale != 0 && !circuit->structure.noise.empty();

@@ -12,41 +12,11 @@
 
 #include "results/analyses/analyses.hpp"
 #include "results/analyses/averaging_analysis.hpp"
+#include "results/analyses/edges.hpp"
 #include "results/analyses/periodogram.hpp"
 
 namespace hiss::results {
 namespace {
-
-constexpr std::size_t least_edges = 5;
-
-struct EdgeLevels {
-  double low, threshold, high;
-};
-
-/// An edge runs from below `low` to above `high`. If noise makes it cross the threshold several
-/// times, its time is midway between the first and the last, which is neither early nor late.
-Series rising_edges(const PathView& path, const EdgeLevels& levels) {
-  const std::span<const double> values = path.signals[0];
-  Series edges;
-  bool is_armed = false;
-  double first = NAN, last = NAN;
-  for (std::size_t k = 1; k < values.size(); ++k) {
-    if (values[k - 1] < levels.low) {
-      is_armed = true;
-      first = NAN;
-    }
-    if (is_armed && values[k - 1] < levels.threshold && values[k] >= levels.threshold) {
-      last = std::lerp(path.time[k - 1], path.time[k],
-                       (levels.threshold - values[k - 1]) / (values[k] - values[k - 1]));
-      if (std::isnan(first)) first = last;
-    }
-    if (is_armed && values[k] > levels.high) {
-      edges.push_back(std::midpoint(first, last));
-      is_armed = false;
-    }
-  }
-  return edges;
-}
 
 /// 1, 2, 3 and on, about ten to a decade.
 std::vector<std::size_t> cycle_counts(std::size_t most) {
@@ -72,9 +42,13 @@ class Jitter final : public AveragingAnalysis {
   void begin(const PathView& nominal) override {
     forget_paths();
     periodogram_.reset();
-    obstacle_ = find_nominal_edges(nominal);
+    const Clock clock =
+        clock_of(nominal.time, nominal.signals[0], request_.from, request_.threshold);
+    levels_ = clock.levels;
+    edges_ = clock.edges;
+    obstacle_ = clock.obstacle;
     if (!obstacle_.empty()) return;
-    period_ = (edges_.back() - edges_.front()) / (edges_.size() - 1);
+    period_ = clock.period();
     counts_ = cycle_counts(edges_.size() / 2);
     if (edges_.size() >= Periodogram::least_samples) periodogram_.emplace(edges_.size(), period_);
   }
@@ -123,32 +97,9 @@ class Jitter final : public AveragingAnalysis {
   }
 
  private:
-  /// Returns why they do not serve, if so.
-  std::string find_nominal_edges(const PathView& nominal) {
-    const auto record = nominal.signals[0].subspan(
-        std::ranges::lower_bound(nominal.time, request_.from) - nominal.time.begin());
-    if (record.empty()) return "the record starts after the run ends";
-    // The later half, so that the overshoot or growth of a start-up does not set the levels.
-    const auto [least, greatest] = std::ranges::minmax(record.subspan(record.size() / 2));
-    const double threshold = request_.threshold.value_or(std::midpoint(least, greatest));
-    const double hysteresis = std::min(threshold - least, greatest - threshold) / 2;
-    levels_ = {threshold - hysteresis, threshold, threshold + hysteresis};
-    const bool swings = hysteresis > 1e-9 * std::abs(threshold);
-    edges_ = swings ? rising_edges(nominal, levels_) : Series();
-    std::erase_if(edges_, [&](double edge) { return edge < request_.from; });
-    if (edges_.size() < least_edges) {
-      return fmt::format(
-          "the noise-free run rises through {:.4g} only {} times, and it takes {}; an oscillator "
-          "may need an initial condition to start",
-          threshold, edges_.size(), least_edges);
-    }
-    edges_.resize(edges_.size() - 1 - edges_.size() / 50);  // a slow path must reach them all
-    return "";
-  }
-
   /// Empty if the path gains or loses a cycle.
   [[nodiscard]] Series timing_errors(const PathView& path) const {
-    const Series edges = rising_edges(path, levels_);
+    const Series edges = rising_edges(path.time, path.signals[0], levels_);
     const auto first = std::ranges::min_element(
         edges, {}, [&](double edge) { return std::abs(edge - edges_[0]); });
     if (static_cast<std::size_t>(edges.end() - first) < edges_.size()) return {};

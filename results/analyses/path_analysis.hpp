@@ -42,7 +42,10 @@ class PathAnalysis {
   /// Takes the noise-free run, before any path is observed.
   virtual void begin(const PathView& nominal) = 0;
 
-  /// Runs on any thread. The path has the times of the noise-free run.
+  /// Whether each path must have the times of the noise-free run, and none of its own.
+  [[nodiscard]] virtual bool needs_shared_times() const { return false; }
+
+  /// Runs on any thread.
   [[nodiscard]] virtual Observation observe(const PathView& path) const = 0;
 
   /// Takes the observations in the order of their paths; failed paths are left out.

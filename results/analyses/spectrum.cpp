@@ -38,6 +38,8 @@ class Spectrum final : public AveragingAnalysis {
 
   [[nodiscard]] std::vector<netlist::Signal> signals() const override { return {request_.signal}; }
 
+  [[nodiscard]] bool needs_shared_times() const override { return true; }
+
   void begin(const PathView& nominal) override {
     forget_paths();
     nominal_.assign(nominal.signals[0].begin(), nominal.signals[0].end());

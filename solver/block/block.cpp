@@ -39,15 +39,26 @@ class Run {
         record_(record),
         engine_(*setup.circuit, setup.make_solver) {
     engine_.counters.is_timed = transient.is_timed;
-    if (setup.noise != nullptr) noise_.emplace(*setup.noise, setup.block, setup.coarsening);
+    if (setup.noise != nullptr) noise_.emplace(*setup.noise, setup.block);
     record.failures = setup.lost;
   }
 
   /// Nothing if the block has no starting point.
   std::optional<History> start() {
     if (const History* given = std::get_if<History>(&setup_.start)) return *given;
-    if (std::holds_alternative<OwnStart>(setup_.start)) return own_start();
-    return History(*setup_.circuit, transient_.start, transient_.timing.longest_step);
+    std::optional<Point> point =
+        std::holds_alternative<OwnStart>(setup_.start) ? own_start() : transient_.start;
+    if (!point) return std::nullopt;
+    const double step = transient_.timing.longest_step;
+    if (!setup_.charge_offsets.empty()) {
+      const NewtonReport report = move_charges(engine_, setup_.charge_offsets, step, *point);
+      lose(report.converged() ? 0 : record_.sound_lanes(), report);
+      if (!report.converged()) {
+        record_.ending = Ending::failed;
+        return std::nullopt;
+      }
+    }
+    return History(*setup_.circuit, std::move(*point), step);
   }
 
   /// `role` is what it does with adaptive steps.
@@ -67,15 +78,15 @@ class Run {
              .interrupt = interrupt_,
              .looks_for_jumps = !noise_,
              .parameters_vary = transient_.parameters_vary,
-             .watches_jitter = role == Role::pilot && noise_},
+             .noise_stop = setup_.noise_stop},
             std::move(history),
             std::move(step_control),
             noise_ ? &*noise_ : nullptr};
   }
 
   Integrator::Observer observer(Recorder& recorder) {
-    return [this, &recorder](const Stepper& stepper) {
-      if (setup_.is_recorded) recorder(stepper);
+    return [this, &recorder](const Stepper& stepper, bool on_schedule) {
+      if (setup_.is_recorded) recorder(stepper, on_schedule);
       if (setup_.observer) setup_.observer(stepper, engine_);
     };
   }
@@ -93,17 +104,20 @@ class Run {
   }
 
  private:
+  void lose(LaneMask lanes, const NewtonReport& report) {
+    for (int lane = 0; lane < lane_count; ++lane) {
+      if (numeric::has_lane(lanes, lane))
+        record_.failures.push_back(explain_start(*setup_.circuit, report, lane));
+    }
+  }
+
   /// Each round loses the lanes that have no start, and lets the others find theirs.
-  std::optional<History> own_start() {
+  std::optional<Point> own_start() {
     const double step = transient_.timing.longest_step;
     for (LaneMask lost = 0; lost != numeric::all_lanes;) {
       InitialPoint initial = initial_point(engine_, transient_.uses_initial_conditions, step);
-      if (initial.report.converged())
-        return History(*setup_.circuit, std::move(initial.point), step);
-      for (int lane = 0; lane < lane_count; ++lane) {
-        if (numeric::has_lane(initial.report.failed, lane))
-          record_.failures.push_back(explain_start(*setup_.circuit, initial.report, lane));
-      }
+      if (initial.report.converged()) return std::move(initial.point);
+      lose(initial.report.failed, initial.report);
       lost |= initial.report.failed;
       engine_.newton.abandon(lost, std::countr_one(lost));
     }
@@ -148,11 +162,12 @@ void pilot_stretch(const Transient& transient, const BlockSetup& setup, Interrup
     recorder.reserve(static_cast<std::size_t>(1.1 * timing.stop / timing.longest_step));
   Integrator integrator = run.integrator(Role::pilot, std::move(*history), course.step_control);
   const Integrator::Observer record = run.observer(recorder);
-  if (is_start) record(integrator.stepper());
+  if (is_start) record(integrator.stepper(), true);
   std::size_t count = 0;
-  const auto observe = [&](const Stepper& stepper) {
-    record(stepper);
-    if (++count % steps_between_reports == 0 && progress) progress(stepper.time() / timing.stop);
+  const auto observe = [&](const Stepper& stepper, bool on_schedule) {
+    record(stepper, on_schedule);
+    if (on_schedule && ++count % steps_between_reports == 0 && progress)
+      progress(stepper.time() / timing.stop);
   };
 
   if (timing.fixed_step > 0) {
@@ -164,15 +179,14 @@ void pilot_stretch(const Transient& transient, const BlockSetup& setup, Interrup
     run.finish(integrator, integrator.choose_steps(until, course.schedule, observe));
   }
   course.step_control = integrator.step_control();
-  pilot.lost_jitter = integrator.lost_jitter();
   if (until < timing.stop) history = integrator.stepper().history();
 }
 
 /// The number of rows is known only after the pilot. If they are too many, it is run again.
 void thin_rows(const Transient& transient, BlockSetup setup, Interrupt interrupt, PilotRun& pilot) {
   const std::size_t rows = analysed_times(transient, pilot.course).size();
-  if (rows <= most_rows(transient)) return;
-  pilot.course.stride = (rows - 2) / (most_rows(transient) - 2) + 1;
+  if (transient.wants_row || rows <= most_rows(transient)) return;
+  pilot.course.stride = stride_for(transient, rows);
   pilot.course.settling.reset();
   setup.observer = nullptr;
   BlockRecord thinned = run_block(transient, pilot.course, setup, interrupt);
@@ -182,6 +196,10 @@ void thin_rows(const Transient& transient, BlockSetup setup, Interrupt interrupt
 }
 
 }  // namespace
+
+std::size_t stride_for(const Transient& transient, std::size_t rows) {
+  return rows <= most_rows(transient) ? 1 : (rows - 2) / (most_rows(transient) - 2) + 1;
+}
 
 std::vector<double> analysed_times(const Transient& transient, const Course& course) {
   std::vector<double> times;
@@ -223,7 +241,7 @@ BlockRecord run_block(const Transient& transient, const Course& course, const Bl
   if (setup.is_recorded) recorder.reserve(course.schedule.size());
   Integrator integrator = run.integrator(Role::replay, std::move(*history), course.step_control);
   const Integrator::Observer observe = run.observer(recorder);
-  if (settled == nullptr) observe(integrator.stepper());
+  if (settled == nullptr) observe(integrator.stepper(), true);
   run.finish(integrator,
              integrator.replay(steps_after(course.schedule, integrator.stepper().time()), observe));
   return record;

@@ -23,11 +23,13 @@ struct BlockSetup {
   const noise::NoisePlan* noise = nullptr;  ///< null for none
   std::int64_t block = 0;
   Start start = SharedStart{};
-  int coarsening = 1;
+  double noise_stop = INFINITY;
   SolverFactory make_solver = make_lane_lu;
-  /// Sees the start and each step of the schedule, beside the record.
+  /// Sees the start and each step, beside the record.
   std::function<void(const Stepper&, Engine&)> observer;
   bool is_recorded = true;  ///< if not, only the observer gets values, and none is corrected
+  /// Moves the charges at time 0, in the summed rows of a Tangent; empty for none.
+  LaneVector charge_offsets;
   /// Lanes that are lost before the start. They hold some other lane's parameters.
   std::vector<Failure> lost;
 };
@@ -48,7 +50,6 @@ struct Course {
 struct PilotRun {
   Course course;
   BlockRecord record;  ///< if it failed, the schedule and the record end there
-  std::optional<LostJitter> lost_jitter;
 };
 
 /// Chooses the steps on one block. `progress` gets the share of the time that is done.
@@ -57,6 +58,9 @@ PilotRun run_pilot(const Transient& transient, const BlockSetup& setup, Interrup
 
 BlockRecord run_block(const Transient& transient, const Course& course, const BlockSetup& setup,
                       Interrupt interrupt);
+
+/// With which so many rows fit in the result.
+std::size_t stride_for(const Transient& transient, std::size_t rows);
 
 /// The times of `BlockRecord::analysed`.
 std::vector<double> analysed_times(const Transient& transient, const Course& course);

@@ -29,16 +29,24 @@ Recorder::Recorder(const Transient& transient, BlockRecord& record, std::size_t 
       seen_(record.times.size()) {}
 
 void Recorder::reserve(std::size_t steps) {
-  const std::size_t rows = std::min(steps / stride_ + 2, row_limit_);
+  const std::size_t rows = transient_.wants_row ? 0 : std::min(steps / stride_ + 2, row_limit_);
   record_.times.reserve(rows);
   record_.stored.reserve(rows * transient_.probes.size());
   record_.analysed.reserve((steps + 1) * transient_.analysed.size());
 }
 
-void Recorder::operator()(const Stepper& stepper) {
+void Recorder::operator()(const Stepper& stepper, bool on_schedule) {
   if (!transient_.timing.is_stored(stepper.time())) return;
-  append(transient_.analysed, stepper, record_.analysed);
-  const bool is_due = seen_++ % stride_ == 0 || stepper.time() == transient_.timing.stop;
+  append(transient_.analysed, stepper, on_schedule ? record_.analysed : record_.own_analysed);
+  if (!on_schedule) {
+    if (!transient_.analysed.empty()) record_.own_times.push_back(stepper.time());
+    return;
+  }
+  const bool is_last = stepper.time() == transient_.timing.stop;
+  if (transient_.wants_row && !record_.times.empty() && !is_last &&
+      !transient_.wants_row(stepper.time(), record_.times.back()))
+    return;
+  const bool is_due = seen_++ % stride_ == 0 || is_last;
   if (!is_due || record_.times.size() == row_limit_) return;
   record_.times.push_back(stepper.time());
   append(transient_.probes, stepper, record_.stored);

@@ -10,9 +10,12 @@ namespace hiss::solver {
 
 struct BlockRecord {
   Ending ending = Ending::finished;
-  std::vector<double> times;      ///< of the stored rows
-  LaneVector stored;              ///< by row and probe
-  LaneVector analysed;            ///< by step and analysed signal, from the first stored time on
+  std::vector<double> times;  ///< of the stored rows
+  LaneVector stored;          ///< by row and probe
+  LaneVector analysed;        ///< by step and analysed signal, from the first stored time on
+  /// The same at the ends of the block's own steps, which lie between those of the schedule.
+  std::vector<double> own_times;
+  LaneVector own_analysed;
   std::vector<Failure> failures;  ///< `path` is the lane
   std::optional<Jump> jump;
   Counters counters;
@@ -28,7 +31,7 @@ class Recorder {
            std::size_t row_limit);
 
   void reserve(std::size_t steps);
-  void operator()(const Stepper& stepper);
+  void operator()(const Stepper& stepper, bool on_schedule);
 
  private:
   const Transient& transient_;

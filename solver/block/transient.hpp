@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -35,7 +36,9 @@ struct Transient {
   std::vector<Probe> probes;    ///< stored in the result
   std::vector<Probe> analysed;  ///< read by measurements, jitter and spectra
   double most_cells = 1e18;     ///< rows times probes; past it, the rows are thinned
-  bool is_timed = false;        ///< see Counters
+  /// Whether a step of the schedule is stored, beside the first and the last; null for all.
+  std::function<bool(double time, double last_row)> wants_row;
+  bool is_timed = false;  ///< see Counters
 };
 
 }  // namespace hiss::solver

@@ -163,6 +163,10 @@ class HeldCharges final : public NonlinearSystem {
     }
   }
 
+  void add(const LaneVector& charges) {
+    engine_.vectors.subtract(engine_.size, extra_.data(), charges.data(), extra_.data());
+  }
+
   /// Moves the point to where it is consistent.
   NewtonReport solve(Point& point) {
     engine_.assembly.set_charge_factor(0);
@@ -219,6 +223,14 @@ InitialPoint initial_point(Engine& engine, bool use_initial_conditions, double s
   if (result.report.converged()) result.report = held.solve(result.point);
   engine.assembly.set_extra_terms({});
   return result;
+}
+
+NewtonReport move_charges(Engine& engine, const LaneVector& offsets, double step, Point& point) {
+  HeldCharges held(engine, step);
+  held.add(offsets);
+  const NewtonReport report = held.solve(point);
+  engine.assembly.set_extra_terms({});
+  return report;
 }
 
 }  // namespace hiss::solver

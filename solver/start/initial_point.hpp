@@ -18,4 +18,8 @@ InitialPoint operating_point(Engine& engine);
 /// equation 29). `step` is a typical time step.
 InitialPoint initial_point(Engine& engine, bool use_initial_conditions, double step);
 
+/// Adds to the charges of a solution at time 0, and solves the constraints again. The first row of
+/// a group whose charges cancel is not read.
+NewtonReport move_charges(Engine& engine, const LaneVector& offsets, double step, Point& point);
+
 }  // namespace hiss::solver

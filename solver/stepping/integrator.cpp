@@ -22,8 +22,6 @@ constexpr double newton_failure_divisor = 6;
 constexpr int most_jump_searches = 20;
 /// The pilot's errors are within tolerance, and the noise makes another block's differ somewhat.
 constexpr double far_past_tolerance = 20;
-/// An edge that no charge takes part in is located to this share of the longest step.
-constexpr double edge_resolution = 1.0 / 512;
 /// Corners that come more often than this are those of a sampled curve, and no reason to restart.
 constexpr std::size_t steps_between_restarts = 4;
 
@@ -44,18 +42,25 @@ Integrator::Integrator(Engine& engine, const IntegratorSettings& settings, Histo
       step_control_(std::move(step_control)),
       noise_(noise),
       failed_(engine.newton.abandoned()),
-      jump_searches_left_(settings.looks_for_jumps ? most_jump_searches : 0) {
-  if (settings.watches_jitter) jitter_watch_.emplace(engine.circuit);
-}
+      jump_searches_left_(settings.looks_for_jumps ? most_jump_searches : 0),
+      locator_(engine.circuit, settings.timing, {stepper_.time(), stepper_.history().point.x}) {}
 
 bool Integrator::is_interrupted() const {
   return settings_.interrupt != nullptr && settings_.interrupt->load(std::memory_order_relaxed);
 }
 
-const Lanes* Integrator::processes_until(double end) {
-  if (noise_ == nullptr || end <= settings_.timing.noise_start * (1 + 1e-12)) return nullptr;
+StepRequest Integrator::request_until(double end) {
+  if (noise_ == nullptr || end <= settings_.timing.noise_start * (1 + 1e-12) ||
+      end > settings_.noise_stop)
+    return {};
   const StageTimer timer(engine_.counters, Stage::noise);
-  return noise_->mean_over(stepper_.time(), end);
+  const Lanes* processes = noise_->mean_over(stepper_.time(), end);
+  return {.processes = processes, .band_factor = noise_->band_factor()};
+}
+
+double Integrator::next_end(double target, double step) const {
+  if (approach_) return std::min(*approach_, target);
+  return first_part(stepper_.time(), target, step);
 }
 
 Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer& observe) {
@@ -63,25 +68,32 @@ Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer
   Landings landings(engine_.circuit, timing);
   double step = std::min(largest_growth * stepper_.history().steps[0], timing.longest_step);
   bool restart = schedule.empty();
+  bool has_restarted = false;  // since the last step of the schedule
   std::size_t last_corner = schedule.size();
 
   while (stepper_.time() < until) {
-    if (is_interrupted()) return Ending::interrupted;
-    if (std::ssize(schedule) == step_limit) return Ending::too_many_steps;
     const Landings::Landing landing = landings.after(stepper_.time());
-    while (stepper_.time() < landing.time && std::ssize(schedule) < step_limit &&
-           !is_interrupted()) {
-      const double end = first_part(stepper_.time(), landing.time, step);
-      const Outcome outcome = try_step({end, restart, processes_until(end)}, false);
+    while (stepper_.time() < landing.time) {
+      if (is_interrupted()) return Ending::interrupted;
+      if (std::ssize(schedule) == step_limit) return Ending::too_many_steps;
+      const double end = next_end(landing.time, step);
+      StepRequest request = request_until(end);
+      request.end = end;
+      request.restart = restart;
+      const Outcome outcome = try_step(request, false);
       if (outcome.verdict == Outcome::lost) return Ending::failed;
       step = std::min(outcome.next_step, timing.longest_step);
       if (outcome.verdict == Outcome::retry) continue;
 
+      // Other blocks have their jumps at moments of their own, and need only the steps around them.
       const bool has_landed = end == landing.time;
-      schedule.push_back(
-          {end, restart, outcome.is_edge, has_landed && (landing.is_corner || landing.is_named)});
+      const bool is_shared = has_landed || !outcome.is_at_jump || schedule.empty() ||
+                             end - schedule.back().end > timing.edge_step() / 2;
+      has_restarted |= restart;
+      if (is_shared)
+        schedule.push_back({end, std::exchange(has_restarted, false), outcome.is_edge});
       step_control_.observe(stepper_.history().point.x);
-      observe(stepper_);
+      observe(stepper_, is_shared);
       restart = outcome.is_edge;
       if (has_landed && landing.is_corner) {
         restart |=
@@ -97,45 +109,66 @@ Ending Integrator::replay(std::span<const Step> schedule, const Observer& observ
   if (settings_.parameters_vary && settings_.role == Role::replay)
     own_corners.emplace(engine_.circuit, settings_.timing);
   bool restart = false;
+  bool follows_jump = false;
+  double step = 0;
   for (const Step& planned : schedule) {
     if (is_interrupted()) return Ending::interrupted;
-    const Lanes* processes = processes_until(planned.end);
+    StepRequest request = request_until(planned.end);
     // After a split, the steps grow back by stages.
-    double step =
-        settings_.role == Role::fixed ? INFINITY : 2 * largest_growth * stepper_.history().steps[0];
+    const double grown = 2 * largest_growth * stepper_.history().steps[0];
+    follows_jump &= grown < planned.end - stepper_.time();
+    if (phase_ == Phase::smooth)
+      step = settings_.role == Role::fixed && !follows_jump ? INFINITY : grown;
     restart |= planned.restart;
     bool is_split = false;
     while (stepper_.time() < planned.end) {
       const double target =
           own_corners ? own_corners->corner_before(stepper_.time(), planned.end) : planned.end;
-      const double end = first_part(stepper_.time(), target, step);
-      is_split |= end != planned.end;
-      const Outcome outcome = try_step({end, restart, processes}, planned.is_edge && !is_split);
+      request.end = next_end(target, step);
+      request.restart = restart;
+      is_split |= request.end != planned.end;
+      const Outcome outcome = try_step(request, planned.is_edge && !is_split);
       if (outcome.verdict == Outcome::lost) return Ending::failed;
       if (is_split && is_interrupted()) return Ending::interrupted;
-      if (outcome.verdict == Outcome::accepted)
-        restart = outcome.is_edge || (end == target && end < planned.end);
+      follows_jump |= outcome.is_at_jump;
       step = outcome.next_step;
+      if (outcome.verdict != Outcome::accepted) continue;
+      restart = outcome.is_edge || (request.end == target && target < planned.end);
+      observe(stepper_, request.end == planned.end);
     }
-    if (is_split) ++engine_.counters.split_steps;
-    observe(stepper_);
+    if (is_split && !follows_jump) ++engine_.counters.split_steps;
   }
   return Ending::finished;
 }
 
-Integrator::Outcome Integrator::try_step(const StepRequest& request, bool is_known_edge) {
+Integrator::Outcome Integrator::try_step(StepRequest request, bool is_known_edge) {
   const double step = request.end - stepper_.time();
+  const bool is_at_jump = approach_ || phase_ != Phase::smooth;
+  const bool is_tiny = is_at_jump && step < settings_.timing.edge_step() / 2;
+  request.restart |= is_tiny || phase_ != Phase::smooth;
+  approach_.reset();
   const NewtonReport report = stepper_.attempt(request);
 
   Outcome outcome{Outcome::accepted, largest_growth * step};
-  if (!report.converged()) {
+  if (!report.converged() && is_tiny &&
+      locator_.give_up_until(stepper_.time() + settings_.timing.edge_step())) {
+    phase_ = Phase::smooth;
+    outcome = {Outcome::retry, settings_.timing.edge_step()};
+  } else if (!report.converged()) {
     outcome = recover(report, step);
+    if (outcome.verdict == Outcome::accepted) locate_jumps(request.end);
+    approach_.reset();
+  } else if (const std::optional<Outcome> located = locate_jumps(request.end)) {
+    outcome = *located;
+  } else if (phase_ == Phase::crossed) {
+    outcome.next_step = settings_.timing.edge_step();
   } else if (settings_.role == Role::pilot) {
     outcome = judge(step, 1);
   } else if (!is_known_edge && settings_.role == Role::replay &&
              (settings_.parameters_vary || report.first_update > step_control_.harmless_update())) {
     outcome = judge(step, far_past_tolerance);
   }
+  outcome.is_at_jump |= is_at_jump;
 
   if (outcome.verdict != Outcome::accepted) {
     ++engine_.counters.rejected_steps;
@@ -143,12 +176,33 @@ Integrator::Outcome Integrator::try_step(const StepRequest& request, bool is_kno
   }
   if (report.is_loose) ++engine_.counters.loose_steps;
   outcome.is_edge |= is_known_edge;
-  if (outcome.is_edge) look_for_jump(step);
-  if (jitter_watch_)
-    jitter_watch_->observe({stepper_.time(), stepper_.history().point.x},
-                           {request.end, stepper_.trial().x});
-  stepper_.accept(outcome.is_edge);
+  accept(outcome, step);
   return outcome;
+}
+
+std::optional<Integrator::Outcome> Integrator::locate_jumps(double end) {
+  if (!locator_.is_needed()) return std::nullopt;
+  const CrossingLocator::Verdict verdict = locator_.judge(
+      {stepper_.time(), stepper_.history().point.x}, {end, stepper_.trial().x}, failed_);
+  const double step = end - stepper_.time();
+  switch (verdict.kind) {
+    case CrossingLocator::Verdict::smooth: return std::nullopt;
+    case CrossingLocator::Verdict::crossing:
+      return Outcome{.next_step = step, .is_at_jump = true, .is_crossing = true};
+    case CrossingLocator::Verdict::too_long: break;
+  }
+  approach_ = verdict.end;
+  return Outcome{.verdict = Outcome::retry, .next_step = step, .is_at_jump = true};
+}
+
+void Integrator::accept(const Outcome& outcome, double step) {
+  using enum Stepper::Passage;
+  if (outcome.is_edge || outcome.is_crossing) look_for_jump(step);
+  if (locator_.is_needed()) locator_.accept();
+  stepper_.accept(outcome.is_crossing ? jump : outcome.is_edge ? edge : smooth);
+  phase_ = outcome.is_crossing        ? Phase::crossed
+           : phase_ == Phase::crossed ? Phase::settled
+                                      : Phase::smooth;
 }
 
 Integrator::Outcome Integrator::judge(double step, double tolerance_factor) {
@@ -162,8 +216,7 @@ Integrator::Outcome Integrator::judge(double step, double tolerance_factor) {
                              largest_cut, largest_growth);
   };
   const double for_truncation = std::max(step_for(error.truncation), timing.shortest_step());
-  const double for_edges =
-      std::max(step_for(error.misprediction), edge_resolution * timing.longest_step);
+  const double for_edges = std::max(step_for(error.misprediction), timing.edge_step());
   const double next = std::min(for_truncation, for_edges);
 
   const bool is_too_long =

@@ -10,7 +10,7 @@
 
 #include "noise/noise_path.hpp"
 #include "solver/stepping/breakdown.hpp"
-#include "solver/stepping/jitter_watch.hpp"
+#include "solver/stepping/crossing_locator.hpp"
 #include "solver/stepping/schedule.hpp"
 #include "solver/stepping/step_control.hpp"
 
@@ -44,13 +44,13 @@ struct IntegratorSettings {
   bool looks_for_jumps = false;
   /// If so, the pilot's steps say less of this block's: it has corners and errors of its own.
   bool parameters_vary = false;
-  bool watches_jitter = false;
+  double noise_stop = INFINITY;
 };
 
 class Integrator {
  public:
-  /// Called after each step of the schedule.
-  using Observer = std::function<void(const Stepper&)>;
+  /// Called after each step. One that is not `on_schedule` is a block's own.
+  using Observer = std::function<void(const Stepper&, bool on_schedule)>;
 
   /// `noise` may be null.
   Integrator(Engine& engine, const IntegratorSettings& settings, History start,
@@ -67,9 +67,6 @@ class Integrator {
   /// A failed lane's values mean nothing from then on.
   [[nodiscard]] const std::vector<Failure>& failures() const { return failures_; }
   [[nodiscard]] const std::optional<Jump>& first_jump() const { return first_jump_; }
-  [[nodiscard]] std::optional<LostJitter> lost_jitter() const {
-    return jitter_watch_ ? jitter_watch_->lost() : std::nullopt;
-  }
 
  private:
   /// How an attempt went, and the length to try next.
@@ -77,10 +74,16 @@ class Integrator {
     enum { accepted, retry, lost } verdict = accepted;
     double next_step = 0;
     bool is_edge = false;
+    bool is_at_jump = false;  ///< a jump has set its length
+    bool is_crossing = false;
   };
 
-  const Lanes* processes_until(double end);
-  Outcome try_step(const StepRequest& request, bool is_known_edge);
+  /// Without its end.
+  StepRequest request_until(double end);
+  [[nodiscard]] double next_end(double target, double step) const;
+  std::optional<Outcome> locate_jumps(double end);
+  void accept(const Outcome& outcome, double step);
+  Outcome try_step(StepRequest request, bool is_known_edge);
   Outcome recover(const NewtonReport& report, double step);
   [[nodiscard]] Outcome judge(double step, double tolerance_factor);
   void look_for_jump(double step);
@@ -95,7 +98,12 @@ class Integrator {
   std::vector<Failure> failures_;
   std::optional<Jump> first_jump_;
   int jump_searches_left_ = 0;
-  std::optional<JitterWatch> jitter_watch_;
+  CrossingLocator locator_;
+  /// The end of the next attempt, while the block closes in on a jump.
+  std::optional<double> approach_;
+  /// A jump is followed by a step as short as its own, for a charge that has leapt; and then by one
+  /// of Euler's, from which the steps grow again.
+  enum class Phase { smooth, crossed, settled } phase_ = Phase::smooth;
 };
 
 }  // namespace hiss::solver

@@ -14,23 +14,6 @@ Schedule fixed_schedule(const Timing& timing) {
   return schedule;
 }
 
-Schedule coarsened(const Schedule& schedule, const Timing& timing) {
-  const double unit = timing.fixed_step > 0 ? timing.fixed_step : timing.spacing;
-  const auto is_whole = [&](double length) { return std::abs(length / unit - 1) < 1e-3; };
-  Schedule coarse;
-  double start = 0;
-  for (std::size_t k = 0; k < schedule.size(); ++k) {
-    const Step& step = schedule[k];
-    const bool is_joined = k + 1 < schedule.size() && !step.landed && !step.restart &&
-                           !schedule[k + 1].restart && step.end > timing.noise_start &&
-                           std::llround(step.end / unit) % 2 == 1 && is_whole(step.end - start) &&
-                           is_whole(schedule[k + 1].end - step.end);
-    if (!is_joined) coarse.push_back(step);
-    start = step.end;
-  }
-  return coarse;
-}
-
 Landings::Landings(const mna::LaneCircuit& circuit, const Timing& timing)
     : timing_(timing), resolution_(timing.resolution()) {
   for (const auto& lane : circuit.lanes) {
@@ -58,13 +41,11 @@ Landings::Landing Landings::after(double time) {
   for (const double other : {timing_.first_stored, timing_.noise_start}) {
     if (other > passed) named = std::min(named, other);
   }
-  const double grid = (std::floor(passed / timing_.spacing) + 1) * timing_.spacing;
+  const double grid =
+      noise::piece_at(passed, timing_.spacing, noise::points_of(timing_.extra_points)).end;
   const double corner = corners_.front().time;
   const double reach = std::min({named, grid, corner}) + resolution_;
-  return {named <= reach    ? named
-          : corner <= reach ? corner
-                            : grid,
-          corner <= reach, named <= reach};
+  return {named <= reach ? named : corner <= reach ? corner : grid, corner <= reach};
 }
 
 }  // namespace hiss::solver

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "mna/lanes/lane_circuit.hpp"
+#include "noise/grid.hpp"
 
 namespace hiss::solver {
 
@@ -15,10 +16,13 @@ struct Timing {
   double noise_start = 0;
   double spacing = 0;  ///< of the noise grid
   double longest_step = 0;
-  double fixed_step = 0;  ///< 0 for adaptive steps
+  double fixed_step = 0;            ///< 0 for adaptive steps
+  noise::ExtraPoints extra_points;  ///< of the noise grid
 
   /// A step that fails at this length has failed for good.
   [[nodiscard]] double shortest_step() const { return std::max(1e-8 * longest_step, 1e-13 * stop); }
+  /// An edge that no charge takes part in is resolved to this.
+  [[nodiscard]] double edge_step() const { return longest_step / 512; }
   /// Times that are closer than this are one.
   [[nodiscard]] double resolution() const { return 10 * shortest_step(); }
   [[nodiscard]] bool is_stored(double time) const { return time >= first_stored - resolution(); }
@@ -28,16 +32,12 @@ struct Step {
   double end = 0;
   bool restart = false;  ///< it follows a corner or an edge
   bool is_edge = false;  ///< it holds a change too sudden to resolve, so its error does not count
-  bool landed = false;   ///< it ends on a corner, or on a time that the user named
 };
 
 using Schedule = std::vector<Step>;
 
 /// Multiples of the fixed step, and the stop time.
 Schedule fixed_schedule(const Timing& timing);
-
-/// The steps of the same run on a grid of twice the spacing: whole intervals are joined in pairs.
-Schedule coarsened(const Schedule& schedule, const Timing& timing);
 
 /// Grid points, the corners of the sources, and the named times, in order.
 class Landings {
@@ -47,7 +47,6 @@ class Landings {
   struct Landing {
     double time = 0;
     bool is_corner = false;
-    bool is_named = false;
   };
 
   /// The first corner after `time` if it lies well before `end`, else `end`.

@@ -82,6 +82,7 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
   engine_.assembly.set_charge_factor(formula_.rate);
   gather_known_terms();
   processes_ = request.processes;
+  band_factor_ = request.band_factor;
   has_injected_ = false;
   const auto [first, second] =
       history_.predicts_straight ? std::array{step_ / last, 0.0} : formula_.prediction;
@@ -198,12 +199,12 @@ void Stepper::correct_direct_signals() {
     direct_ = trial_.x;
     return;
   }
-  vectors_.subtract(size_, white_.data(), history_.filtered_white.data(), engine_.residual.data());
+  assign(vectors_, engine_.residual, band_factor_ * white_ - history_.filtered_white);
   frozen_->solve(engine_.residual, nullptr, scratch_);
   vectors_.subtract(size_, trial_.x.data(), scratch_.data(), direct_.data());
 }
 
-void Stepper::accept(bool crossed_edge) {
+void Stepper::accept(Passage passage) {
   engine_.linear->commit();
   ++engine_.counters.steps;
   if (!history_.filtered_white.empty()) split_rate();
@@ -217,7 +218,8 @@ void Stepper::accept(bool crossed_edge) {
   std::swap(history_.point, trial_);
   std::swap(history_.white, white_);
   rotate(move_, history_.moves);
-  if (crossed_edge) {
+  history_.has_crossed = passage == Passage::jump;
+  if (passage != Passage::smooth) {
     for (LaneVector& move : history_.moves) vectors_.clear(size_, move.data());
   }
   rotate(charge_change_, history_.charge_changes);

@@ -32,12 +32,14 @@ struct History {
   /// Whether Newton starts from a straight line through the last two solutions. A parabola follows
   /// the signal better, but magnifies white noise twice as much; whichever fails gives way.
   bool predicts_straight = false;
+  bool has_crossed = false;  ///< the last step went over a located jump
 };
 
 struct StepRequest {
   double end = 0;
   bool restart = false;  ///< take an Euler step, because the solution has a corner behind it
   const Lanes* processes = nullptr;  ///< their means over the step; null without noise
+  double band_factor = 1;            ///< for direct signals; see noise::NoisePath
 };
 
 struct StepperSettings {
@@ -58,8 +60,9 @@ class Stepper final : private NonlinearSystem {
   NewtonReport attempt(const StepRequest& request);
   /// After a failed attempt: looks for a solution on another branch.
   bool attempt_jump();
-  /// A step across an edge says nothing of where the next ones go.
-  void accept(bool crossed_edge);
+  /// A step across an edge or a jump says nothing of where the next ones go.
+  enum class Passage { smooth, edge, jump };
+  void accept(Passage passage);
 
   /// These three describe the attempt that has converged.
   [[nodiscard]] const Point& trial() const { return trial_; }
@@ -100,7 +103,7 @@ class Stepper final : private NonlinearSystem {
   StepperSettings settings_;
   History history_;
 
-  double end_ = 0, step_ = 0;
+  double end_ = 0, step_ = 0, band_factor_ = 1;
   Formula formula_;
   NewtonLimits limits_;
   const Lanes* processes_ = nullptr;

@@ -12,8 +12,8 @@ namespace {
 TEST(BrownianPath, IsTheSameWhateverTheSteps) {
   const Process white[] = {White{}, White{}, White{}};
   const NoisePlan plan(white, {0.25, 1}, 3, 1);
-  const auto integral = [&](const std::vector<double>& ends, int coarsening) {
-    NoisePath path(plan, 5, coarsening);
+  const auto integral = [&](const std::vector<double>& ends) {
+    NoisePath path(plan, 5);
     double sum = 0;
     double start = 0;
     for (const double end : ends) {
@@ -22,10 +22,10 @@ TEST(BrownianPath, IsTheSameWhateverTheSteps) {
     }
     return sum;
   };
-  const double whole = integral({2}, 1);
+  const double whole = integral({2});
   EXPECT_NE(whole, 0);
-  EXPECT_NEAR(integral({0.1, 0.2, 0.25, 0.9, 1.0, 1.01, 2}, 1), whole, 1e-14);
-  EXPECT_NEAR(integral({0.5, 0.6, 2}, 2), whole, 1e-14);
+  EXPECT_NEAR(integral({0.1, 0.2, 0.25, 0.9, 1.0, 1.01, 2}), whole, 1e-14);
+  EXPECT_NEAR(integral({0.5, 0.6, 2}), whole, 1e-14);
 }
 
 TEST(Flicker, FollowsItsPowerLawFromFminOn) {

@@ -1,0 +1,76 @@
+#include "analysis/linear_noise/distortion.hpp"
+
+#include <fmt/core.h>
+
+#include "analysis/running/lane_path.hpp"
+#include "netlist/text.hpp"
+
+namespace hiss::analysis {
+namespace {
+
+using numeric::lane_count;
+
+constexpr double weakening = 1e-3;
+constexpr double tolerated_distortion = 0.2;
+
+/// Compares the values from `first` on, `stride` apart.
+bool is_distorted(const LaneVector& strong, const LaneVector& weak, std::size_t first,
+                  std::size_t stride) {
+  constexpr double rounding = 1e-11;
+  double misfit = 0;
+  double size = 0;
+  for (std::size_t cell = first; cell < std::min(strong.size(), weak.size()); cell += stride) {
+    for (int lane = 1; lane < lane_count; ++lane) {
+      const double linear = (weak[cell][lane] - weak[cell][lane - 1]) / weakening;
+      misfit += std::pow(strong[cell][lane] - strong[cell][lane - 1] - linear, 2);
+      size += linear * linear + std::pow(rounding * weak[cell][lane], 2);
+    }
+  }
+  return strong.size() < weak.size() ||
+         !(misfit <= tolerated_distortion * tolerated_distortion * size);
+}
+
+LaneVector measures_of(const Problem& problem, std::span<const double> times,
+                       const BlockRecord& record) {
+  LaneVector values(problem.netlist().measures.size(), numeric::broadcast(NAN));
+  for (int lane = 0; lane < lane_count && record.ending == Ending::finished && !values.empty();
+       ++lane) {
+    const std::vector<double> own =
+        measures_on(problem, LanePath(problem, times, record, lane).view());
+    for (std::size_t k = 0; k < own.size(); ++k) values[k][lane] = own[k];
+  }
+  return values;
+}
+
+}  // namespace
+
+void warn_of_distortion(const Problem& problem, const Course& course,
+                        const results::Findings& findings, const Host& host,
+                        netlist::Diagnostics& diagnostics) {
+  const auto run_at = [&](double factor) {
+    const noise::NoisePlan plan = problem.noise_plan(factor);
+    return run_block(problem, course, {problem.circuit, &plan}, host.interrupt);
+  };
+  const BlockRecord strong = run_at(1);
+  const BlockRecord weak = run_at(weakening);
+  std::vector<std::string> names;
+  for (std::size_t k = 0; k < problem.probes.size(); ++k) {
+    if (is_distorted(strong.stored, weak.stored, k, problem.probes.size()))
+      names.push_back(problem.probes[k].name);
+  }
+  const std::vector<double> times = analysed_times(problem, course);
+  const LaneVector strong_measures = measures_of(problem, times, strong);
+  const LaneVector weak_measures = measures_of(problem, times, weak);
+  for (std::size_t k = 0; k < findings.measures.size(); ++k) {
+    if (findings.measures[k].sigma &&
+        is_distorted(strong_measures, weak_measures, k, strong_measures.size()))
+      names.push_back("the measure " + findings.measures[k].name);
+  }
+  if (names.empty() || host.is_interrupted()) return;
+  diagnostics.warning({},
+                      fmt::format("the noise is too large for linearising: sampled paths of {} do "
+                                  "not scale with it. Sample paths instead",
+                                  netlist::listed(names)));
+}
+
+}  // namespace hiss::analysis

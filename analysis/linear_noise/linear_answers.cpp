@@ -1,0 +1,198 @@
+#include "analysis/linear_noise/linear_answers.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "analysis/resolution/resolution_report.hpp"
+#include "analysis/running/lane_path.hpp"
+#include "results/analyses/measure_evaluation.hpp"
+
+namespace hiss::analysis {
+namespace {
+
+using solver::Functional;
+
+constexpr double seconds_for_rows = 1;
+constexpr std::size_t most_rows = 200;
+
+results::Table table_of(const std::string& subject, const std::vector<results::Share>& shares) {
+  results::Table table{"contributions", subject, {{"share"}}};
+  for (const auto& [name, share] : shares) {
+    table.row_labels.push_back(name);
+    table.columns.front().values.push_back(share);
+  }
+  return table;
+}
+
+}  // namespace
+
+double LinearAnswers::Answer::variance() const {
+  return std::max(std::reduce(variances.begin(), variances.end()), 0.0);
+}
+
+std::vector<LinearAnswers::Answer> LinearAnswers::answers_for(
+    std::span<const Functional> functionals, std::size_t most_passes) {
+  const bool has_lines = std::isfinite(mna::shortest_delay(*problem_.equations));
+  std::vector<Answer> answers;
+  for (const auto& [sampled, reference] :
+       run_adjoints(problem_, resolver_.linear_circuit(), resolver_.guide(), functionals,
+                    most_passes, interrupt_)) {
+    // On a line, white noise in a signal cannot be told from its echoes, so the band stays.
+    const bool has_echoes = has_lines && std::ranges::any_of(functionals[answers.size()].samples,
+                                                             &Functional::Sample::is_direct);
+    const solver::Variance& chosen =
+        problem_.may_refine_grid() && !has_echoes ? reference.variance : sampled;
+    Answer& answer = answers.emplace_back(Answer{chosen.smooth});
+    std::ranges::transform(answer.variances, sampled.direct, answer.variances.begin(), std::plus{});
+    if (reference.has_noise && reference.variance.is_whole && !has_echoes)
+      answer.error = std::sqrt(sampled.smooth_sum() / reference.variance.smooth_sum()) - 1;
+    if (!chosen.is_bounded)
+      answer.obstacle = "its variance grows without bound, as on an unstable point";
+    if (!chosen.is_whole) answer.obstacle = "the adjoint run could not be taken to its end";
+    if (reference.reaches_past_trajectory)
+      answer.obstacle =
+          "the noise-free run is too long to be kept; raise " + problem_.spelt("memory");
+  }
+  return answers;
+}
+
+std::vector<results::Share> LinearAnswers::shares_of(const Answer& answer) const {
+  if (!answer.obstacle.empty() || !(answer.variance() > 0)) return {};
+  const double total = answer.variance();
+  std::map<int, double> by_element;
+  int last_process = -1;
+  for (const mna::NoiseColumn& column : problem_.circuit->structure.noise) {
+    if (std::exchange(last_process, column.process) != column.process)
+      by_element[column.element] += answer.variances[column.process] / total;
+  }
+  std::vector<results::Share> shares;
+  shares.reserve(by_element.size());
+  for (const auto& [element, share] : by_element)
+    shares.push_back({problem_.equations->element(element).name, share});
+  std::ranges::stable_sort(shares, std::greater{}, &results::Share::share);
+  return shares;
+}
+
+void LinearAnswers::fill_some_rows(results::Result& result, netlist::Diagnostics& diagnostics) {
+  const std::size_t lanes =
+      numeric::lane_count * (1 + passes_within(seconds_for_rows, problem_, resolver_.guide()));
+  const std::size_t count =
+      std::clamp<std::size_t>(lanes / problem_.probes.size(), 2,
+                              std::min(most_rows, std::max<std::size_t>(result.time.size(), 2)));
+  std::vector<std::size_t> rows;
+  for (std::size_t k = 0; k < count; ++k) {
+    const double time = std::lerp(result.time.front(), result.time.back(), k / (count - 1.0));
+    const std::size_t row =
+        std::ranges::lower_bound(result.time, time - problem_.timing.resolution()) -
+        result.time.begin();
+    if (rows.empty() || row > rows.back()) rows.push_back(row);
+  }
+  const auto thinned = [&](const results::Series& series) {
+    results::Series kept;
+    for (const std::size_t row : rows) kept.push_back(series[row]);
+    return kept;
+  };
+  result.time = thinned(result.time);
+  for (results::SignalResult& signal : result.signals) signal.nominal = thinned(signal.nominal);
+
+  std::vector<Functional> functionals;
+  for (const double time : result.time) {
+    for (const Probe& probe : problem_.probes) functionals.push_back(sample_of(probe, time));
+  }
+  const std::vector<Answer> answers = answers_for(functionals);
+  for (std::size_t k = 0; k < answers.size(); ++k) {
+    results::SignalResult& signal = result.signals[k % result.signals.size()];
+    if (!answers[k].obstacle.empty() && (interrupt_ == nullptr || !*interrupt_))
+      give_up(diagnostics,
+              fmt::format("there is no sigma of {}: {}", signal.name, answers[k].obstacle));
+    signal.sigma.push_back(std::sqrt(answers[k].variance()));
+  }
+}
+
+void LinearAnswers::add_shares(const results::Report& report) {
+  constexpr double seconds_for_shares = 10;
+  const solver::Trajectory& path = *resolver_.guide().trajectory;
+  const double asked = problem_.options.contributions_at.value_or(problem_.timing.stop);
+  std::size_t step = path.step_at(asked);
+  if (step > 1 && asked < path.times()[step] - path.length(step) / 2) --step;
+  report.findings.contributions_time = path.times()[step];
+
+  std::vector<Functional> functionals;
+  functionals.reserve(problem_.probes.size());
+  for (const Probe& probe : problem_.probes)
+    functionals.push_back(sample_of(probe, path.times()[step]));
+  const std::vector<Answer> answers =
+      answers_for(functionals, 1 + passes_within(seconds_for_shares, problem_, resolver_.guide()));
+  for (std::size_t k = 0; k < answers.size(); ++k) {
+    results::SignalFinding& signal = report.findings.signals[k];
+    signal.contributions = shares_of(answers[k]);
+    if (!signal.contributions.empty())
+      report.tables.push_back(table_of(signal.name, signal.contributions));
+    if (!answers[k].obstacle.empty())
+      report.warnings.push_back(
+          fmt::format("no shares for {}: {}", signal.name, answers[k].obstacle));
+  }
+  if (answers.size() < functionals.size())
+    report.warnings.push_back(
+        fmt::format("shares are given for the first {} signals only; name others with {}",
+                    answers.size(), problem_.spelt("probe")));
+}
+
+void LinearAnswers::add_measures(const results::Report& report) {
+  const std::vector<netlist::Measure>& measures = problem_.netlist().measures;
+  if (measures.empty()) return;
+  const std::vector<results::LinearPart> parts = measure_parts(problem_, resolver_.guide());
+  const std::vector<double> times = analysed_times(problem_, resolver_.pilot().course);
+  const std::vector<double> values =
+      measures_on(problem_, LanePath(problem_, times, resolver_.nominal(), 0).view());
+  const std::vector<std::string> units = results::measure_units(measures);
+  std::vector<Functional> functionals;
+  functionals.reserve(parts.size());
+  for (const results::LinearPart& part : parts)
+    functionals.push_back(part.obstacle.empty() ? functional_of(part, problem_) : Functional{});
+  const std::vector<Answer> answers = answers_for(functionals);
+
+  for (std::size_t k = 0; k < measures.size(); ++k) {
+    results::MeasureFinding& finding = report.findings.measures.emplace_back(
+        results::MeasureFinding{measures[k].name, units[k], measures[k].is_condition, values[k]});
+    measure_errors_.push_back(answers[k].error);
+    if (!parts[k].obstacle.empty()) {
+      finding.reason = "it has no linear part, as " + parts[k].obstacle;
+    } else if (!answers[k].obstacle.empty()) {
+      finding.reason = report.excuse("sigma of the measure " + finding.name, answers[k].obstacle);
+    } else {
+      finding.mean = {values[k]};
+      finding.sigma = {std::sqrt(answers[k].variance())};
+      finding.contributions = shares_of(answers[k]);
+      if (!finding.contributions.empty())
+        report.tables.push_back(table_of(finding.name, finding.contributions));
+    }
+  }
+}
+
+void LinearAnswers::report_errors(bool has_dense_rows, results::Findings& findings,
+                                  netlist::Diagnostics& diagnostics) {
+  std::vector<Judgement> judgements = resolver_.assessment().judgements;
+  for (Judgement& judgement : judgements) {
+    // The adjoint's own steps leave only what is wrong with the noise-free run.
+    const bool is_exact = judgement.target.kind == Target::Kind::measure || !has_dense_rows;
+    if (is_exact && problem_.may_refine_grid() &&
+        (judgement.cause != Cause::steps || problem_.circuit->is_linear()))
+      judgement.error = 0;
+  }
+  attach_errors(problem_, resolver_.guide(), judgements, findings);
+  for (std::size_t k = 0; k < findings.measures.size(); ++k) {
+    results::MeasureFinding& measure = findings.measures[k];
+    if (measure.sigma && !measure.sigma->systematic_error && !problem_.may_refine_grid())
+      measure.sigma->systematic_error = measure_errors_[k];
+    if (measure.reason.starts_with("it has no linear part"))
+      diagnostics.note(problem_.netlist().measures[k].position,
+                       fmt::format("the measure {} gets no sigma: {}. Sampled paths give it one",
+                                   measure.name, measure.reason));
+  }
+  report_resolution(problem_, resolver_, judgements, diagnostics);
+}
+
+}  // namespace hiss::analysis

@@ -1,0 +1,82 @@
+#include "analysis/resolution/adjoint_runs.hpp"
+
+#include <algorithm>
+
+#include "analysis/resolution/work.hpp"
+#include "analysis/running/threads.hpp"
+#include "solver/adjoint/discrete_adjoint.hpp"
+#include "solver/adjoint/phase_keeper.hpp"
+
+namespace hiss::analysis {
+namespace {
+
+/// A pass of both runs costs about as much as so many blocks.
+constexpr double blocks_per_pass = 3;
+
+}  // namespace
+
+std::string LinearCircuit::unrest() const {
+  if (problem_.uses_initial_conditions) return "uic starts it from given values";
+  if (!problem_.equations->pinned.empty()) return ".ic or an integrator's initial value holds it";
+  if (problem_.timing.noise_start > 0) return problem_.spelt("noise_start") + " delays its noise";
+  return "";
+}
+
+const solver::Past* LinearCircuit::past() {
+  const bool has_lines = std::isfinite(mna::shortest_delay(*problem_.equations));
+  if (!std::exchange(has_looked_, true) && unrest().empty() && !has_lines) {
+    // Only a warm start is worth a long search; else it serves a note.
+    const double seconds = problem_.options.warm_start ? 0.5 : 0.005;
+    const double steps = std::max(seconds * work_per_second / work_per_step(problem_), 400.0);
+    past_ = past_of(tangent_, problem_.start, problem_.timing.longest_step,
+                    static_cast<std::size_t>(steps));
+  }
+  return past_ ? &*past_ : nullptr;
+}
+
+std::size_t passes_within(double seconds, const Problem& problem, const Guide& guide) {
+  constexpr double steps_behind_samples = 1500;
+  return static_cast<std::size_t>(seconds * work_per_second /
+                                  (blocks_per_pass * work_per_step(problem) *
+                                   (guide.trajectory->size() + steps_behind_samples)));
+}
+
+std::vector<VariancePair> run_adjoints(const Problem& problem, LinearCircuit& circuit,
+                                       const Guide& guide,
+                                       std::span<const solver::Functional> functionals,
+                                       std::size_t most_passes, solver::Interrupt interrupt) {
+  const solver::AdjointTask task{circuit.tangent(),        *guide.trajectory,   problem.timing,
+                                 problem.lowest_frequency, problem.noise_scale, interrupt};
+  const auto increments = problem.kind == RunKind::covariance ? solver::Increments::each_step
+                                                              : solver::Increments::on_grid;
+  const double most_steps =
+      30.0 * guide.trajectory->size() + 5e3 + 2 * work_per_second / work_per_step(problem);
+  std::vector<VariancePair> pairs;
+  for (std::size_t pass = 0; pass < most_passes && !functionals.empty(); ++pass) {
+    std::size_t count = 0;
+    for (int lanes = 0; count < functionals.size(); ++count) {
+      lanes += solver::PhaseKeeper::lanes_for(functionals[count], task);
+      if (lanes > numeric::lane_count) break;
+    }
+    std::vector<solver::Variance> sampled;
+    std::vector<solver::Reference> references;
+    side_by_side({[&] { sampled = discrete_variances(task, functionals.first(count), increments); },
+                  [&] {
+                    references = continuous_variances(
+                        task, functionals.first(count), [&] { return circuit.past(); }, most_steps);
+                  }});
+    for (std::size_t k = 0; k < count; ++k) {
+      VariancePair& pair =
+          pairs.emplace_back(VariancePair{std::move(sampled[k]), std::move(references[k])});
+      if (!problem.options.warm_start) continue;
+      const std::vector<double> earlier = std::exchange(pair.reference.before_start, {});
+      for (solver::Variance* variance : {&pair.sampled, &pair.reference.variance})
+        std::ranges::transform(earlier, variance->smooth, variance->smooth.begin(), std::plus{});
+      pair.reference.has_noise |= std::reduce(earlier.begin(), earlier.end()) > 0;
+    }
+    functionals = functionals.subspan(count);
+  }
+  return pairs;
+}
+
+}  // namespace hiss::analysis

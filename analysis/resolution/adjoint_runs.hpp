@@ -1,0 +1,46 @@
+// Both adjoint runs for any number of functionals, sixteen lanes at a time.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "analysis/resolution/guide.hpp"
+#include "solver/adjoint/continuous_adjoint.hpp"
+
+namespace hiss::analysis {
+
+/// The circuit's tangent, and its past at rest, which is worked out when it is first needed.
+class LinearCircuit {
+ public:
+  explicit LinearCircuit(const Problem& problem) : problem_(problem), tangent_(*problem.circuit) {}
+
+  [[nodiscard]] const solver::Tangent& tangent() const { return tangent_; }
+  /// Why the run does not start at rest; empty if it does.
+  [[nodiscard]] std::string unrest() const;
+  /// Null if the circuit does not start at rest, or its noise does not settle there.
+  const solver::Past* past();
+
+ private:
+  const Problem& problem_;
+  solver::Tangent tangent_;
+  bool has_looked_ = false;
+  std::optional<solver::Past> past_;
+};
+
+/// With a warm start, both variances include the noise before time 0.
+struct VariancePair {
+  solver::Variance sampled;  ///< as this run's grid and steps give it
+  solver::Reference reference;
+};
+
+/// For as many of the leading functionals as `most_passes` take.
+std::vector<VariancePair> run_adjoints(const Problem& problem, LinearCircuit& circuit,
+                                       const Guide& guide,
+                                       std::span<const solver::Functional> functionals,
+                                       std::size_t most_passes, solver::Interrupt interrupt);
+
+/// How many passes take about that many seconds.
+std::size_t passes_within(double seconds, const Problem& problem, const Guide& guide);
+
+}  // namespace hiss::analysis

@@ -1,0 +1,128 @@
+#include "analysis/resolution/assessment.hpp"
+
+#include <algorithm>
+
+namespace hiss::analysis {
+namespace {
+
+using Kind = Target::Kind;
+
+/// Spent on numbers beyond those that the first two passes take.
+constexpr double seconds_for_further_passes = 0.5;
+/// A method loses up to so many times what averaging the noise over its step does.
+constexpr double largest_error_per_loss = 4;
+/// A linear sigma of so many times a signal's range is no longer linear, or shows an instability.
+constexpr double past_linear = 3, past_stable = 100;
+
+bool has_direct_sample(const Target& target) {
+  return std::ranges::any_of(target.parts, [](const solver::Functional& part) {
+    return std::ranges::any_of(part.samples, &solver::Functional::Sample::is_direct);
+  });
+}
+
+/// The range that the pilot has seen of what the target reads; infinite if that is not known.
+double range_of(const Target& target, const Guide& guide, std::span<const Scatter> scatters) {
+  if (scatters.empty() || !target.parts.front().windows.empty()) return INFINITY;
+  double range = 0;
+  for (const solver::Functional::Sample& sample : target.parts.front().samples) {
+    if (const auto place = guide.place_of({.unknowns = sample.signal}))
+      range += std::abs(sample.weight) * scatters[*place].range;
+  }
+  return range;
+}
+
+Cause cause_of(const Judgement& judgement, const Problem& problem) {
+  const double error = judgement.sampled / judgement.truth - 1;
+  if (std::abs(error) <= largest_error_per_loss * judgement.loss_on(problem.timing) &&
+      problem.timing.fixed_step < 1.5 * problem.timing.spacing && problem.method != Method::euler)
+    return Cause::bandwidth;
+  const bool is_resonant =
+      problem.circuit->is_linear() ||
+      std::ranges::count(problem.netlist().elements, 'l', &netlist::Element::letter) > 0;
+  if (judgement.loss_on(problem.timing) > 0.1) return Cause::bandwidth;
+  return error < 0 && is_resonant ? Cause::damping : Cause::steps;
+}
+
+}  // namespace
+
+double Judgement::loss_on(const Timing& timing) const {
+  return loss([&](double time) {
+    return noise::piece_at(time, timing.spacing, noise::points_of(timing.extra_points)).length();
+  });
+}
+
+Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& guide,
+                  std::span<const Scatter> scatters, solver::Interrupt interrupt) {
+  std::vector<Target> targets = targets_of(problem, guide, scatters);
+  // On a line, white noise in a signal cannot be told from its echoes.
+  if (std::isfinite(mna::shortest_delay(*problem.equations)))
+    std::erase_if(targets, has_direct_sample);
+  std::vector<solver::Functional> functionals;
+  for (const Target& target : targets)
+    functionals.insert(functionals.end(), target.parts.begin(), target.parts.end());
+  std::vector<VariancePair> pairs =
+      run_adjoints(problem, circuit, guide, functionals,
+                   2 + passes_within(seconds_for_further_passes, problem, guide), interrupt);
+
+  Assessment assessment;
+  std::span<VariancePair> rest = pairs;
+  for (Target& target : targets) {
+    const std::span<VariancePair> own = rest.first(std::min(target.parts.size(), rest.size()));
+    rest = rest.subspan(own.size());
+    Judgement judgement;
+    double direct = 0;
+    bool is_whole = own.size() == target.parts.size();
+    bool has_noise = false;
+    for (const auto& [sampled, reference] : own) {
+      is_whole &= sampled.is_whole && reference.variance.is_whole;
+      has_noise |= reference.has_noise;
+      judgement.sampled += sampled.smooth_sum();
+      judgement.truth += reference.variance.smooth_sum();
+      direct += sampled.direct_sum();
+      judgement.cold_shortfall +=
+          std::reduce(reference.before_start.begin(), reference.before_start.end());
+      judgement.stretches.insert(judgement.stretches.end(), reference.stretches.begin(),
+                                 reference.stretches.end());
+      is_whole &= !reference.reaches_past_trajectory || reference.has_noise;
+    }
+    const double range =
+        problem.circuit->is_linear() ? INFINITY : range_of(target, guide, scatters);
+    const double linear_sigma = std::sqrt(std::min(judgement.sampled, judgement.truth));
+    assessment.is_unstable |= !(linear_sigma < past_stable * range) && range > 0;
+    if (!is_whole) assessment.unjudged.push_back(target);
+    if (!is_whole || !has_noise || !(linear_sigma < past_linear * range)) continue;
+
+    // A probe's own white noise is part of its sigma; in other numbers it must hide nothing.
+    const bool is_signal = target.kind >= Kind::probe;
+    const double shared = is_signal ? std::max(direct, 0.0) : 0;
+    judgement.error = std::sqrt((judgement.sampled + shared) / (judgement.truth + shared)) - 1;
+    judgement.cold_shortfall /= judgement.truth + shared;
+    judgement.cause = cause_of(judgement, problem);
+    target.is_local &= is_signal || !has_direct_sample(target);
+    judgement.target = std::move(target);
+    assessment.judgements.push_back(std::move(judgement));
+  }
+  return assessment;
+}
+
+void add_numerical_jitter(const NumericalJitter& jitter, Assessment& assessment) {
+  const double period = assessment.oscillation ? assessment.oscillation->clock.period() : 0;
+  for (Judgement& judgement : assessment.judgements) {
+    const Target& target = judgement.target;
+    const auto& samples = target.parts.front().samples;
+    const bool is_timing = target.kind == Kind::measure && target.drift > 0;
+    if (samples.empty() || (target.kind == Kind::measure && !is_timing) ||
+        target.kind > Kind::accumulated)
+      continue;
+    const auto [first, last] = std::ranges::minmax(samples, {}, &solver::Functional::Sample::time);
+    const bool is_short = samples.size() > 1 && last.time - first.time < 4 * period;
+    const double extra = is_short ? jitter.of_period : jitter.accumulated;
+    const double linear = std::pow(1 + judgement.error, 2);
+    if (extra > std::abs(linear - 1)) judgement.cause = Cause::steps;
+    // Jitter that is added must not make up for jitter that is lost.
+    const double error = std::sqrt(std::max(linear, 1.0) + extra) - 1;
+    if (error > std::abs(judgement.error)) judgement.error = error;
+  }
+}
+
+}  // namespace hiss::analysis

@@ -1,0 +1,13 @@
+// Which steps of a refined run are stored. Its result is hardly larger than at the deck's own step.
+#pragma once
+
+#include "analysis/resolution/guide.hpp"
+
+namespace hiss::analysis {
+
+/// The multiples of `spacing`, and the steps without which straight lines would miss the guide's
+/// signals.
+std::vector<double> rows_for(const Guide& guide, const Course& course, const Timing& timing,
+                             double spacing);
+
+}  // namespace hiss::analysis
