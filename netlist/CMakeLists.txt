@@ -3,8 +3,9 @@ hiss_library(netlist
           reading/builder.cpp reading/controlled_cards.cpp reading/cursor.cpp
           reading/definition_cards.cpp reading/dialect.cpp reading/element_cards.cpp
           reading/encoding.cpp reading/files.cpp reading/grammar.cpp reading/link.cpp
-          reading/probe.cpp reading/reader.cpp reading/source.cpp reading/source_cards.cpp
-          elaboration/ammeters.cpp elaboration/budget.cpp elaboration/curves.cpp
+          reading/paths.cpp reading/probe.cpp reading/reader.cpp reading/source.cpp
+          reading/source_cards.cpp reading/startup.cpp reading/verilog_files.cpp
+          elaboration/ammeters.cpp elaboration/bins.cpp elaboration/budget.cpp elaboration/curves.cpp
           elaboration/directives.cpp elaboration/elaborate.cpp elaboration/elements.cpp
           elaboration/evaluator.cpp elaboration/functions.cpp elaboration/measures.cpp
           elaboration/models.cpp elaboration/names.cpp elaboration/options.cpp elaboration/scope.cpp

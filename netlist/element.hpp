@@ -73,8 +73,10 @@ struct BehaviouralSource {
   Expression law;
 };
 
-/// D, J, M, Q, S, T or W: nodes, a model and parameters. A positional area is the parameter `area`;
-/// `ic=a,b,c` gives the parameters `ic`, `ic2` and `ic3`.
+/// D, J, M, N, Q, S, T or W: nodes, a model and parameters. A positional area is the parameter
+/// `area`; `ic=a,b,c` gives the parameters `ic`, `ic2` and `ic3`. In a deck with Verilog-A, an X
+/// that names no subcircuit is a device too. An N or X that names no .model gets one without
+/// parameters, whose name and type are the word on the card.
 struct Device {
   std::optional<Signal> control;  ///< the current that works a W switch
 };

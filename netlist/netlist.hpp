@@ -77,6 +77,19 @@ struct Constraint {
   Position position;
 };
 
+/// A file of Verilog-A modules. It is found here, and read by the compiler.
+struct VerilogFile {
+  std::filesystem::path path;
+  Position position;  ///< of the card that names it; none for one of `Libraries::hdl_files`
+  bool is_from_startup = false;  ///< named by .spiceinit, so the deck may well not need it
+};
+
+/// What a deck is given from outside.
+struct Libraries {
+  std::vector<std::string> hdl_files;     ///< Verilog-A, as if .hdl cards named it
+  std::vector<std::string> search_paths;  ///< folders for .include, .lib and .hdl
+};
+
 /// The parsed text of a netlist and of the files that it includes.
 struct Deck;
 
@@ -95,21 +108,29 @@ struct Netlist {
   std::optional<Sweep> sweep;
   std::vector<RandomVariable> random_variables;
   std::vector<Constraint> constraints;
+  std::vector<VerilogFile> verilog_files;  ///< each once
 };
 
 /// Reads a file and its includes. Null only if the file itself cannot be read; after other errors
 /// the deck holds the sound lines, so that later stages can add their own findings.
-std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnostics& diagnostics);
+std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnostics& diagnostics,
+                                      const Libraries& libraries = {});
 
 /// The same for text in memory; `name` stands in messages and anchors relative includes.
 std::shared_ptr<const Deck> parse_deck(std::string_view text, const std::filesystem::path& name,
-                                       Diagnostics& diagnostics);
+                                       Diagnostics& diagnostics, const Libraries& libraries = {});
 
 /// Whether a file that starts with these bytes is text, and no simulator's raw file.
 bool could_be_deck(std::string_view start);
 
 /// Every file that the deck was read from, the main one first.
 std::vector<const SourceFile*> files_of(const Deck& deck);
+
+/// The same as `Netlist::verilog_files`, without the cost of elaborating the deck.
+const std::vector<VerilogFile>& verilog_files_of(const Deck& deck);
+
+/// "; did you mean ...?" if a subcircuit of the top level has a name like this one, or nothing.
+std::string subcircuit_hint(const Deck& deck, std::string_view name);
 
 /// Whether the deck has a .step card, without the cost of elaborating it.
 bool may_sweep(const Deck& deck);

@@ -25,6 +25,10 @@ struct Context {
 
 Element make_element(const ElementCard& card, Scope& scope, Context& context);
 
+/// The bin of a model that holds the element's size.
+FoundModel choose_bin(const FoundModel& family, const Element& element, Span named_at,
+                      Context& context);
+
 std::shared_ptr<const Model> make_model(FoundModel found, Context& context);
 
 void apply_option(const Assignment& option, Scope& scope, Context& context);

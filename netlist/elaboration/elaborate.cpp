@@ -112,7 +112,8 @@ class Flattener {
   }
 
   void add(const ElementCard& card, Scope& scope) {
-    if (const auto* instance = std::get_if<InstanceCard>(&card.form)) {
+    const auto* const instance = std::get_if<InstanceCard>(&card.form);
+    if (instance && !may_be_module(card, *instance)) {
       if (!attempt([&] { instantiate(card, *instance, scope); })) is_whole_ = false;
     } else if (!attempt([&] {
                  context_.netlist.elements.push_back(make_element(card, scope, context_));
@@ -120,6 +121,11 @@ class Flattener {
                !has_given_up()) {
       context_.names.leave_out(scope.flat_name(card.name.text()));
     }
+  }
+
+  /// Which modules there are is known only once their files are compiled.
+  [[nodiscard]] bool may_be_module(const ElementCard& card, const InstanceCard& instance) const {
+    return card.letter() == 'n' || (!instance.subcircuit && !context_.deck.verilog_files.empty());
   }
 
   void instantiate(const ElementCard& card, const InstanceCard& instance, Scope& caller) {
@@ -151,6 +157,21 @@ class Flattener {
     warn_of_dead_pins(card, scope);
     for (const Assignment& given : card.parameters) pass(given, card, scope);
     expand(scope);
+    warn_of_unused_multiplier(card, scope);
+  }
+
+  /// gf180's subcircuits declare m and never use it, so that m=4 gives one transistor.
+  void warn_of_unused_multiplier(const ElementCard& card, Scope& scope) {
+    const auto given = std::ranges::find(card.parameters, "m", &Assignment::name);
+    if (given == card.parameters.end() || !scope.definition.body.parameters.contains("m")) return;
+    if (scope.find_parameter("m")->value) return;
+    const Formula name{.kind = Formula::Kind::name, .span = given->position, .name = "m"};
+    if (Evaluator(context_, scope, "m").number(name) == 1) return;
+    context_.diagnostics.warning(
+        given->position,
+        fmt::format("m has no effect here, as in ngspice: the subcircuit '{}' declares it and "
+                    "never uses it; put m on a subcircuit around this one",
+                    scope.definition.name.text()));
   }
 
   /// As in ngspice, a pin that is named like ground or a global node, or like an earlier pin, leads
@@ -206,6 +227,7 @@ Netlist elaborate(const std::shared_ptr<const Deck>& deck, const Choices& choice
   Netlist netlist{.deck = deck, .node_names = {"0"}};
   if (!deck) return netlist;
   netlist.title = deck->title;
+  netlist.verilog_files = deck->verilog_files;
   if (!deck->can_flatten) return netlist;
   netlist.elements.reserve(deck->flat_size);
   Context context{*deck, choices.draws, netlist, diagnostics};

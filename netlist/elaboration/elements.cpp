@@ -3,23 +3,10 @@
 #include <cmath>
 
 #include "netlist/elaboration/evaluator.hpp"
+#include "netlist/reading/cards.hpp"
 
 namespace hiss::netlist {
 namespace {
-
-/// The letter that takes a type of model; 0 for a type that only its device can judge.
-char letter_for(std::string_view type) {
-  if (is_one_of(type, {"r", "res"})) return 'r';
-  if (is_one_of(type, {"c", "cap"})) return 'c';
-  if (is_one_of(type, {"l", "ind"})) return 'l';
-  if (type == "d") return 'd';
-  if (is_one_of(type, {"npn", "pnp", "lpnp"})) return 'q';
-  if (is_one_of(type, {"nmos", "pmos", "vdmos"})) return 'm';
-  if (is_one_of(type, {"njf", "pjf"})) return 'j';
-  if (is_one_of(type, {"sw", "vswitch"})) return 's';
-  if (is_one_of(type, {"csw", "iswitch"})) return 'w';
-  return 0;
-}
 
 bool is_flag(const Formula& field) {
   return is_one_of(field.span.text(), {"on", "off", "thermal"});
@@ -54,6 +41,8 @@ class ElementMaker {
       made.output = element_.letter == 'v' ? Output::voltage : Output::current;
     } else if (const auto* controlled = std::get_if<ControlledCard>(&card_.form)) {
       make_controlled(*controlled);
+    } else if (const auto* instance = std::get_if<InstanceCard>(&card_.form)) {
+      make_module_instance(instance->subcircuit_name);
     } else {
       make_part(std::get<PartCard>(card_.form).fields);
     }
@@ -100,7 +89,19 @@ class ElementMaker {
 
   FoundModel model_named(const Formula& field) { return scope_.find_model(field.span.text()); }
 
+  /// N or X, with the name of a .model or of the module itself.
+  void make_module_instance(Span name) {
+    element_.kind = Device{};
+    if (const FoundModel found = scope_.find_model(name.text()); found.card) {
+      return take_model(found, name);
+    }
+    if (context_.deck.verilog_files.empty()) refuse_model(name);
+    const std::string module(name.text());
+    element_.model = std::make_shared<const Model>(Model{module, module, {}, name});
+  }
+
   void take_model(FoundModel found, Span named_at) {
+    if (found.bins) found = choose_bin(found, element_, named_at, context_);
     element_.model = make_model(found, context_);
     const char letter = letter_for(element_.model->type);
     if (letter != 0 && letter != element_.letter) {
@@ -111,10 +112,6 @@ class ElementMaker {
 
   [[noreturn]] void refuse_model(Span named_at) {
     const std::string_view name = named_at.text();
-    if (scope_.find_model(fmt::format("{}.0", name)).card ||
-        scope_.find_model(fmt::format("{}.1", name)).card) {
-      fail(named_at, "the model '{}' is binned by size, which is not supported", name);
-    }
     fail(named_at, "unknown model '{}'{}", name, scope_.model_hint(name));
   }
 
@@ -182,7 +179,7 @@ class ElementMaker {
     element_.kind = std::move(coupling);
   }
 
-  /// [a fourth node, or W's source] model [area] [flags]
+  /// [further nodes, or W's source] model [area] [flags]
   void make_device(Fields fields) {
     Device device;
     if (element_.letter == 'w' && !fields.empty()) {
@@ -217,16 +214,20 @@ class ElementMaker {
 
   /// How many nodes come before the model, beyond those that every such element has.
   std::size_t place_of_model(Fields fields) {
-    const std::size_t optional_nodes = element_.letter == 'q' || element_.letter == 'm' ? 1 : 0;
+    // A bipolar transistor may have a substrate and a thermal node, and a MOSFET a bulk.
+    const std::size_t optional_nodes = element_.letter == 'q' ? 2 : element_.letter == 'm' ? 1 : 0;
     // A bulk or substrate node may well have a model's name, so the later place is tried first.
     for (std::size_t place = std::min(optional_nodes + 1, fields.size()); place-- > 0;) {
-      const bool is_area = place > 0 && element_.letter == 'q' && model_named(fields[0]).card &&
+      const bool is_area = place > 0 && element_.letter == 'q' &&
+                           model_named(fields[place - 1]).card &&
                            fields[place].kind == Formula::Kind::number;
       if (!is_area && model_named(fields[place]).card) return place;
     }
 
     const std::size_t least = card_.nodes.size();
-    const std::string wanted = optional_nodes > 0 ? "3 or 4" : std::to_string(least);
+    const std::string wanted = optional_nodes == 2   ? "3, 4 or 5"
+                               : optional_nodes == 1 ? "3 or 4"
+                                                     : std::to_string(least);
     for (std::size_t place = 0; place < fields.size(); ++place) {
       if (!model_named(fields[place]).card) continue;
       fail(card_.name, "{} takes {} nodes, but has {}", name_, wanted, least + place);
@@ -239,9 +240,9 @@ class ElementMaker {
           field.span.text().find_first_not_of("0123456789.e+-") == std::string_view::npos;
       return !is_plain_number && !is_flag(field) && !field.span.text().starts_with('{');
     };
-    const bool has_extra_node =
-        optional_nodes > 0 && fields.size() > 1 && could_be_model(fields[1]);
-    refuse_model(fields[has_extra_node ? 1 : 0].span);
+    std::size_t likeliest = std::min(optional_nodes, fields.size() - 1);
+    while (likeliest > 0 && !could_be_model(fields[likeliest])) --likeliest;
+    refuse_model(fields[likeliest].span);
   }
 
   /// A node that controls E or G is a terminal, even if nothing else is connected to it.

@@ -36,7 +36,7 @@ Model inherited(const ModelCard& card, Scope& scope, Context& context) {
   if (card.base.empty()) return {};
   const Budget::Level level(context.budget, card.base);
   const FoundModel base = scope.find_model(card.base.text());
-  if (!base.card || base.card == &card) {
+  if (!base.card || base.bins || base.card == &card) {
     fail(card.base, "unknown model '{}'{}", card.base.text(), scope.model_hint(card.base.text()));
   }
   Model model = *make_model(base, context);
@@ -67,7 +67,12 @@ std::shared_ptr<const Model> make_model(FoundModel found, Context& context) {
   model.position = card.name;
   if (!card.type.empty()) model.type = card.type.text();
   context.budget.spend(static_cast<double>(card.parameters.size()), card.name);
+  model.parameters.reserve(model.parameters.size() + card.parameters.size());
   for (const Assignment& given : card.parameters) {
+    if (given.value.kind == Formula::Kind::number) {
+      model.parameters.push_back({std::string(given.name), given.value.number, given.position});
+      continue;
+    }
     const std::string owner = fmt::format("{}.{}", card.name.text(), given.name);
     Evaluator evaluator(context, *found.scope, owner);
     if (const std::optional<double> value = tolerant_value(given, evaluator, context)) {

@@ -68,16 +68,28 @@ const FunctionCard* Scope::find_function(std::string_view name) const {
   return card;
 }
 
+FoundModel Scope::own_model(std::string_view name) {
+  if (const ModelCard* card = find_card(name, branch_models, definition.body.models)) {
+    return {card, this};
+  }
+  for (std::size_t i = blocks.size(); i-- > 0;) {
+    const auto family = blocks[i]->bins.find(name);
+    if (family == blocks[i]->bins.end()) continue;
+    return {family->second.front().card, this, &family->second};
+  }
+  return {};
+}
+
 FoundModel Scope::find_model(std::string_view name) {
   FoundModel of_caller;
   const Subcircuit* enclosing = &definition;
   for (Scope* scope = this; scope; scope = scope->caller) {
-    const ModelCard* card = find_card(name, scope->branch_models, scope->definition.body.models);
+    const FoundModel found = scope->own_model(name);
     if (&scope->definition == enclosing) {
-      if (card) return {card, scope};
+      if (found.card) return found;
       enclosing = enclosing->parent;
-    } else if (card && !of_caller.card) {
-      of_caller = {card, scope};
+    } else if (!of_caller.card) {
+      of_caller = found;
     }
   }
   return of_caller;

@@ -21,6 +21,8 @@ struct Binding {
 struct FoundModel {
   const ModelCard* card = nullptr;
   Scope* scope = nullptr;  ///< where it is defined, and evaluated
+  const std::vector<Bin>* bins =
+      nullptr;  ///< if the name is of a binned model; `card` is the first
 };
 
 struct Scope {
@@ -46,6 +48,9 @@ struct Scope {
   [[nodiscard]] const FunctionCard* find_function(std::string_view name) const;
   /// Models are sought in the enclosing definitions first, and then in the callers.
   FoundModel find_model(std::string_view name);
+
+  /// The same, but in this scope alone.
+  FoundModel own_model(std::string_view name);
 
   // "; did you mean ...?", or nothing.
   [[nodiscard]] std::string parameter_hint(std::string_view name) const;

@@ -16,10 +16,9 @@ bool is_other_analysis(std::string_view name) {
 
 /// Cards that only steer another program's output or housekeeping.
 bool is_foreign_card(std::string_view name) {
-  return is_one_of(name, {"backanno", "width",        "watch",        "protect", "unprotect",
-                          "prot",     "unprot",       "csparam",      "wave",    "graph",
-                          "savebias", "distribution", "preprocess",   "result",  "status",
-                          "list",     "end_of_file",  "autoconverge", "osdi",    "hdl"});
+  return is_one_of(name, {"backanno", "width", "watch", "protect", "unprotect", "prot", "unprot",
+                          "csparam", "wave", "graph", "savebias", "distribution", "preprocess",
+                          "result", "status", "list", "end_of_file", "autoconverge"});
 }
 
 bool is_followed_option(std::string_view name) {
@@ -46,6 +45,29 @@ bool changes_circuit(Span command) {
   return is_one_of(keyword, {"alter", "alterparam", "altermod"}) ||
          (is_one_of(keyword, {"set", "option", "options"}) &&
           leading_word(command.after(keyword.size()).trimmed()).text() == "temp");
+}
+
+/// A line of Spectre's that sky130 has kept; no current source has one node, in quotes.
+bool is_include_without_dot(Span card) {
+  Cursor cursor(card);
+  if (!cursor.accept_word("include") || !cursor.at('"')) return false;
+  cursor.field();
+  return cursor.at_end();
+}
+
+/// NAME, if the model is called NAME.NUMBER.
+std::string_view binned_name(std::string_view name) {
+  const std::size_t dot = name.find_last_not_of("0123456789");
+  const bool is_bin = dot != std::string_view::npos && name[dot] == '.' && dot + 1 < name.size();
+  return is_bin ? name.substr(0, dot) : std::string_view();
+}
+
+Bin bin_of(const ModelCard& card) {
+  const auto limit = [&](std::string_view name) {
+    const auto given = std::ranges::find(card.parameters, name, &Assignment::name);
+    return given != card.parameters.end() ? &given->value : nullptr;
+  };
+  return {&card, limit("lmin"), limit("lmax"), limit("wmin"), limit("wmax")};
 }
 
 bool same_place(Span a, Span b) { return a.source == b.source && a.offset == b.offset; }
@@ -116,7 +138,9 @@ void DeckBuilder::finish() {
 void DeckBuilder::add_element(Span card) {
   if (card.empty()) return;
   const char first = card.text().front();
-  if (first >= 'a' && first <= 'z') {
+  if (is_include_without_dot(card)) {
+    ignore("an include that lacks its dot");
+  } else if (first >= 'a' && first <= 'z') {
     open_.back().subcircuit->bytes += card.length;
     block().elements.push_back(parse_element(card, open_file_));
   } else if (std::string_view("=[]?()&%\"!:,-_~@").find(first) != std::string_view::npos) {
@@ -235,6 +259,9 @@ void DeckBuilder::add_model(Cursor cursor) {
   const Span name = model.name;
   const auto [entry, is_new] = block().models.try_emplace(name.text(), std::move(model));
   if (!is_new && !same_place(entry->second.name, name)) entry->second.redefinition = name;
+  if (const std::string_view family = binned_name(name.text()); is_new && !family.empty()) {
+    block().bins[family].push_back(bin_of(entry->second));
+  }
 }
 
 void DeckBuilder::add_options(Cursor cursor) {

@@ -25,6 +25,9 @@ void parse_parameter(Cursor& cursor, ElementCard& element);
 /// Whether a parameter only describes the part, as mfg=Philips does.
 bool is_annotation(std::string_view name, const Formula& value);
 
+/// The letter that takes one of SPICE's types of model; 0 for any other, which may be a module.
+char letter_for(std::string_view type);
+
 /// Skips PARAMS: and the separators around it.
 bool accept_params_keyword(Cursor& cursor);
 

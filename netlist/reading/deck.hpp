@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "netlist/element.hpp"
+#include "netlist/netlist.hpp"
 #include "netlist/reading/grammar.hpp"
 
 namespace hiss::netlist {
@@ -60,10 +60,10 @@ struct ControlledCard {
 
 struct Subcircuit;
 
-/// X.
+/// X or N.
 struct InstanceCard {
   Span subcircuit_name;
-  const Subcircuit* subcircuit = nullptr;  ///< null if there is none of that name
+  const Subcircuit* subcircuit = nullptr;  ///< null for N, and if there is none of that name
 };
 
 struct ElementCard {
@@ -83,6 +83,14 @@ struct ModelCard {
   std::shared_ptr<const Model> literal;  ///< the finished model, if the card holds only numbers
   std::optional<Fault> fault;            ///< reported if the model is used
   Span redefinition;                     ///< a later card of the same name, which does not count
+};
+
+/// One of the cards NAME.1, NAME.2... that share the sizes of a MOS model between them.
+struct Bin {
+  const ModelCard* card = nullptr;
+  /// In metres; null where the card sets no limit.
+  const Formula *least_length = nullptr, *most_length = nullptr;
+  const Formula *least_width = nullptr, *most_width = nullptr;
 };
 
 struct ParameterCard {
@@ -122,6 +130,7 @@ struct Block {
   NameMap<ParameterCard> parameters;
   NameMap<FunctionCard> functions;
   NameMap<ModelCard> models;
+  NameMap<std::vector<Bin>> bins;  ///< by the name before the dot, in the order of their cards
   std::vector<Assignment> options;
   std::vector<Directive> directives;
   std::vector<std::vector<Branch>> conditionals;
@@ -152,8 +161,10 @@ struct Deck {
   Subcircuit top;
   std::deque<Subcircuit> subcircuits;
   std::unordered_set<std::string_view> global_nodes;
-  std::size_t flat_size = 0;  ///< at least the number of elements after flattening
-  bool can_flatten = true;    ///< false after a recursion, or past a limit
+  std::vector<VerilogFile> verilog_files;
+  bool calls_modules = false;  ///< the top level reaches a card that only a module can serve
+  std::size_t flat_size = 0;   ///< at least the number of elements after flattening
+  bool can_flatten = true;     ///< false after a recursion, or past a limit
   bool has_step_card = false;
   bool is_whole = true;  ///< false if a card or a file was left out for a fault
 };

@@ -25,6 +25,8 @@ Formula parse_model_value(Cursor& cursor) {
 
 /// SPICE2 let the `=` be left out, so a name is a flag only where no value follows it.
 void parse_model_parameters(Cursor& cursor, ModelCard& model) {
+  // A module's parameters may have any name: `type` is the polarity of most compact models.
+  const bool is_module = model.base.empty() && letter_for(model.type.text()) == 0;
   bool in_annotation = false;
   while (cursor.more()) {
     if (!cursor.at_assignment() &&
@@ -43,8 +45,8 @@ void parse_model_parameters(Cursor& cursor, ModelCard& model) {
       continue;
     }
     Formula value = has_value ? parse_model_value(cursor) : Formula{.span = name, .number = 1};
-    in_annotation = is_annotation(name.text(), value);
-    if (!in_annotation && !is_pspice_tolerance(name.text())) {
+    in_annotation = !is_module && is_annotation(name.text(), value);
+    if (is_module || (!in_annotation && !is_pspice_tolerance(name.text()))) {
       model.parameters.push_back({name.text(), name, std::move(value)});
     }
   }

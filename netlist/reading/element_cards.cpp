@@ -11,7 +11,6 @@ namespace {
 std::string_view unsupported_element(char letter) {
   switch (letter) {
     case 'a': return "XSPICE code models and LTspice special functions (A)";
-    case 'n': return "compiled Verilog-A (OSDI) and numerical devices (N)";
     case 'o': return "lossy transmission lines (O, LTRA)";
     case 'p': return "coupled transmission lines and ports (P)";
     case 'u': return "distributed RC lines and digital primitives (U)";
@@ -25,6 +24,7 @@ std::string_view unsupported_element(char letter) {
 std::size_t least_nodes(char letter) {
   switch (letter) {
     case 'k':
+    case 'n':
     case 'x': return 0;
     case 'j':
     case 'm':
@@ -89,7 +89,10 @@ void parse_instance(Cursor& cursor, ElementCard& element) {
     element.parameters.push_back({"noiseless", element.nodes.back(), {.number = 1}});
     element.nodes.pop_back();
   }
-  if (element.nodes.empty()) fail(element.name, "{} names no subcircuit", element.name.text());
+  if (element.nodes.empty()) {
+    fail(element.name, "{} names no {}", element.name.text(),
+         element.letter() == 'n' ? "model" : "subcircuit");
+  }
   element.form = InstanceCard{element.nodes.back()};
   element.nodes.pop_back();
 
@@ -109,6 +112,19 @@ void parse_instance(Cursor& cursor, ElementCard& element) {
 bool is_annotation(std::string_view name, const Formula& value) {
   if (is_one_of(name, {"mfg", "manufacturer", "pn", "type", "description", "package"})) return true;
   return value.kind == Formula::Kind::text && is_one_of(name, {"tol", "version"});
+}
+
+char letter_for(std::string_view type) {
+  if (is_one_of(type, {"r", "res"})) return 'r';
+  if (is_one_of(type, {"c", "cap"})) return 'c';
+  if (is_one_of(type, {"l", "ind"})) return 'l';
+  if (type == "d") return 'd';
+  if (is_one_of(type, {"npn", "pnp", "lpnp"})) return 'q';
+  if (is_one_of(type, {"nmos", "pmos", "vdmos"})) return 'm';
+  if (is_one_of(type, {"njf", "pjf"})) return 'j';
+  if (is_one_of(type, {"sw", "vswitch"})) return 's';
+  if (is_one_of(type, {"csw", "iswitch"})) return 'w';
+  return 0;
 }
 
 bool accept_params_keyword(Cursor& cursor) {
@@ -165,6 +181,7 @@ ElementCard parse_element(Span card, const OpenFile& open_file) {
     case 'f':
     case 'g':
     case 'h': parse_controlled(cursor, element); break;
+    case 'n':
     case 'x': parse_instance(cursor, element); break;
     default: parse_part(cursor, element);
   }

@@ -1,10 +1,10 @@
-// Paths in decks were often written on Windows, or on another machine.
 #include "netlist/reading/files.hpp"
 
 #include <algorithm>
 #include <fstream>
 
 #include "netlist/limits.hpp"
+#include "netlist/reading/paths.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -15,42 +15,18 @@ namespace fs = std::filesystem;
   fail(where, "the deck is larger than the limit of {} MiB", limits::text_bytes >> 20);
 }
 
-/// The entry of a folder whose name differs from `name` in case alone; the first, if several do.
-std::optional<fs::path> entry_in_any_case(const fs::path& folder, const fs::path& name) {
-  const std::string wanted = lower_case(name.string());
-  std::optional<fs::path> found;
-  std::error_code error;
-  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end;
-       !error && entry != end; entry.increment(error)) {
-    const fs::path candidate = entry->path().filename();
-    if (lower_case(candidate.string()) == wanted && (!found || candidate < *found)) {
-      found = candidate;
-    }
-  }
-  return found;
+[[noreturn]] void refuse_missing(Span path) {
+  fail(path, "cannot find the file '{}'{}", path.written(), reason_for_missing(path));
 }
 
-std::optional<fs::path> follow(fs::path place, const fs::path& path) {
-  std::error_code error;
-  for (const fs::path& part : path) {
-    if (fs::exists(place / part, error)) {
-      place /= part;
-    } else if (const std::optional<fs::path> entry = entry_in_any_case(place, part)) {
-      place /= *entry;
-    } else {
-      return std::nullopt;
-    }
-  }
-  return place;
-}
-
-fs::path identity_of(const fs::path& file) {
-  std::error_code error;
-  const fs::path canonical = fs::canonical(file, error);
-  return error ? file : canonical;
-}
+constexpr std::size_t longest_path = 4096;
 
 }  // namespace
+
+std::string reason_for_missing(Span path) {
+  const std::string variable = expand_path(path.written()).unset_variable;
+  return variable.empty() ? "" : fmt::format(": the environment variable {} is not set", variable);
+}
 
 std::string read_bytes(const fs::path& file, Position named_at) {
   std::error_code error;
@@ -76,11 +52,14 @@ const Source& Files::add_main(const fs::path& name, std::string_view bytes) {
   return *(loaded_[identity_of(name)] = deck_.sources.back().get());
 }
 
+void Files::count_file(Span path) {
+  if (++includes_ <= limits::includes) return;
+  deck_.can_flatten = false;
+  fail(path, "more than {} files are included", limits::includes);
+}
+
 const Source* Files::find(Span path) {
-  if (++includes_ > limits::includes) {
-    deck_.can_flatten = false;
-    fail(path, "more than {} files are included", limits::includes);
-  }
+  count_file(path);
   const std::optional<fs::path> file = locate(path);
   return file ? &load(*file, path) : nullptr;
 }
@@ -96,24 +75,49 @@ void Files::count(std::span<const Span> cards, Position named_at) {
 
 const Source& Files::open(Span path) {
   const Source* const source = find(path);
-  if (!source) fail(path, "cannot find the file '{}'", path.written());
+  if (!source) refuse_missing(path);
   return *source;
 }
 
-std::optional<fs::path> Files::locate(Span path) const {
-  constexpr std::size_t longest_path = 4096;
-  if (path.empty() || path.length > longest_path) return std::nullopt;
-  std::string written(path.written());
-  std::ranges::replace(written, '\\', '/');
-  const fs::path wanted = written;
-  const fs::path beside_card = fs::path(path.source->name).parent_path();
-  const fs::path beside_deck = fs::path(deck_.sources.front()->name).parent_path();
+fs::path Files::path_of(Span path) {
+  count_file(path);
+  std::optional<fs::path> file = locate(path);
+  if (!file) refuse_missing(path);
+  return std::move(*file);
+}
 
-  for (const fs::path& folder : {beside_card, beside_deck, fs::path()}) {
+std::optional<fs::path> Files::find_source_of_binary(Span path) {
+  count_file(path);
+  if (path.length > longest_path) return std::nullopt;
+  const fs::path binary = expand_path(path.written()).path;
+  for (const fs::path& folder : folders_for(path)) {
+    if (auto file = source_of_binary(folder / binary)) return file;
+  }
+  for (const fs::path& folder : folders_for(path)) {
+    if (auto file = follow(folder, binary.filename().replace_extension(".va"))) return file;
+  }
+  return std::nullopt;
+}
+
+std::vector<fs::path> Files::folders_for(Span path) const {
+  std::vector<fs::path> folders = {fs::path(path.source->name).parent_path(),
+                                   fs::path(deck_.sources.front()->name).parent_path(),
+                                   {}};
+  folders.insert(folders.end(), search_paths_.begin(), search_paths_.end());
+  return folders;
+}
+
+std::optional<fs::path> Files::locate(Span path) const {
+  if (path.empty() || path.length > longest_path) return std::nullopt;
+  const fs::path wanted = expand_path(path.written()).path;
+  std::vector<fs::path> folders = folders_for(path);
+  for (const fs::path& folder : folders) {
     if (auto file = follow(folder, wanted)) return file;
   }
   if (!wanted.has_filename()) return std::nullopt;
-  for (const fs::path& folder : {beside_card, beside_deck}) {
+  std::erase(folders, fs::path());
+  if (!fs::path(deck_.sources.front()->name).has_parent_path()) folders.emplace_back();
+  for (const fs::path& folder : folders) {
     if (auto file = follow(folder, wanted.filename())) {
       diagnostics_.note(path, fmt::format("there is no '{}'; reading '{}' in its place",
                                           path.written(), file->string()));

@@ -4,6 +4,7 @@
 
 #include "netlist/limits.hpp"
 #include "netlist/reading/builder.hpp"
+#include "netlist/spelling.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -54,14 +55,21 @@ class Linker {
     return done_[&subcircuit] = extent;
   }
 
+  [[nodiscard]] bool calls_modules() const { return calls_modules_; }
+
  private:
   Extent link(Block& block, const Subcircuit& owner) {
     if (++open_blocks_ > 2 * limits::nesting) refuse_depth(owner.name);
     refuse_duplicates(block);
+    calls_modules_ =
+        calls_modules_ || std::ranges::any_of(block.models, [](const auto& entry) {
+          return entry.second.base.empty() && letter_for(entry.second.type.text()) == 0;
+        });
     Extent extent{static_cast<double>(block.elements.size())};
     for (ElementCard& element : block.elements) {
       if (auto* const instance = std::get_if<InstanceCard>(&element.form)) {
-        extent.add(link(*instance, owner));
+        if (element.letter() == 'x') extent.add(link(*instance, owner));
+        calls_modules_ = calls_modules_ || !instance->subcircuit;
       }
     }
     for (std::vector<Branch>& branches : block.conditionals) {
@@ -106,6 +114,7 @@ class Linker {
   Diagnostics& diagnostics_;
   std::unordered_map<const Subcircuit*, Extent> done_;
   std::vector<const Subcircuit*> path_;
+  bool calls_modules_ = false;
   int open_blocks_ = 0;  ///< subcircuits and their branches
 };
 
@@ -115,8 +124,16 @@ std::string duplicate_name_message(const ElementCard& element) {
   return fmt::format("duplicate name: there is already an element '{}'", element.name.text());
 }
 
+std::string subcircuit_hint(const Deck& deck, std::string_view name) {
+  NearestName nearest(name);
+  for (const auto& entry : deck.top.children) nearest.consider(entry.first);
+  return nearest.hint();
+}
+
 void link_deck(Deck& deck, Diagnostics& diagnostics) {
-  const Extent extent = Linker(diagnostics).link(deck.top);
+  Linker linker(diagnostics);
+  const Extent extent = linker.link(deck.top);
+  deck.calls_modules = linker.calls_modules();
   if (extent.elements > limits::flat_elements) {
     fail({}, "the subcircuits expand to {:.3g} elements; the limit is {}", extent.elements,
          limits::flat_elements);

@@ -7,6 +7,8 @@
 #include "netlist/netlist.hpp"
 #include "netlist/reading/builder.hpp"
 #include "netlist/reading/files.hpp"
+#include "netlist/reading/startup.hpp"
+#include "netlist/reading/verilog_files.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -72,16 +74,28 @@ class Reader {
       : deck_(deck),
         diagnostics_(diagnostics),
         files_(deck, diagnostics),
+        verilog_(deck, files_, diagnostics),
         builder_(
             deck, [this](Span path) -> const Source& { return open_table(path); }, diagnostics) {}
 
-  void read_main(const std::filesystem::path& name, std::string_view bytes) {
+  void read_main(const std::filesystem::path& name, std::string_view bytes,
+                 const Libraries& libraries) {
     Cards cards = files_.add_main(name, bytes).cards;
     files_.count(cards, {});
+    const Startup startup = read_startup(deck_, diagnostics_);
+    for (const std::string& folder : libraries.search_paths) files_.search_in(folder);
+    for (const std::filesystem::path& folder : startup.search_paths) files_.search_in(folder);
+    for (const std::string& file : libraries.hdl_files) verilog_.add_given(file);
+
     reading_.push_back(cards.data());
     if (!cards.empty() && take_title(cards.front())) cards = cards.subspan(1);
     read(cards);
     builder_.finish();
+    if (deck_.can_flatten) link_deck(deck_, diagnostics_);
+    if (deck_.calls_modules) {
+      for (const Span& binary : startup.binaries) verilog_.add_from_startup(binary);
+    }
+    verilog_.finish();
   }
 
  private:
@@ -93,8 +107,9 @@ class Reader {
 
   /// False if the first line is a card that nobody would write as a title.
   bool take_title(Span line) {
-    if (is_one_of(keyword_of(line), {".title", ".include", ".inc", ".lib", ".param", ".model",
-                                     ".subckt", ".options", ".option", ".global", ".control"})) {
+    if (is_one_of(keyword_of(line),
+                  {".title", ".include", ".inc", ".lib", ".param", ".model", ".subckt", ".options",
+                   ".option", ".global", ".control", ".hdl"})) {
       return false;
     }
     deck_.title = line.written().substr(0, line.written().find('\n'));
@@ -133,7 +148,9 @@ class Reader {
     } else if (keyword == ".lib") {
       read_library(after_keyword(card));
     } else if (keyword == ".control") {
-      for (const Span& line : take_until(later, ".endc")) builder_.add_command(line);
+      for (const Span& line : take_until(later, ".endc")) read_command(line);
+    } else if (keyword == ".hdl" || keyword == ".osdi") {
+      verilog_.add(whole_path(after_keyword(card)));
     } else if (keyword == ".aliases") {  // PSpice's map back to its schematic
       take_until(later, ".endaliases");
     } else if (keyword == ".alter" || keyword == ".data") {
@@ -141,6 +158,18 @@ class Reader {
       take_until(later, keyword == ".data" ? ".enddata" : ".end");
     } else if (keyword != ".endl" && keyword != ".endc") {
       builder_.add(card);
+    }
+  }
+
+  void read_command(Span line) {
+    Cursor cursor(line);
+    if (!cursor.accept_word("pre_osdi") && !cursor.accept_word("osdi")) {
+      return builder_.add_command(line);
+    }
+    try {
+      while (!cursor.at_end()) verilog_.add(cursor.path());
+    } catch (const Fault& fault) {
+      builder_.reject(fault);
     }
   }
 
@@ -168,7 +197,8 @@ class Reader {
   /// LTspice and PSpice name their own libraries in every export, whether it uses them or not.
   void read_whole_library(Span path) {
     if (const Source* const library = files_.find(path)) return include(library->cards, path);
-    diagnostics_.warning(path, fmt::format("cannot find the library '{}'", path.written()));
+    diagnostics_.warning(path, fmt::format("cannot find the library '{}'{}", path.written(),
+                                           reason_for_missing(path)));
   }
 
   void include(Cards cards, Span named_at) {
@@ -193,6 +223,7 @@ class Reader {
   Deck& deck_;
   Diagnostics& diagnostics_;
   Files files_;
+  VerilogFiles verilog_;
   DeckBuilder builder_;
   std::vector<const Span*> reading_;  ///< the first card of each file or section that is open
   bool warned_after_end_ = false;
@@ -200,12 +231,13 @@ class Reader {
 
 }  // namespace
 
-std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnostics& diagnostics) {
+std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnostics& diagnostics,
+                                      const Libraries& libraries) {
   try {
     const std::string bytes = read_bytes(file, {});
     if (!could_be_deck(bytes))
       fail({}, "'{}' is no netlist; 'hiss view' opens a result", file.string());
-    return parse_deck(bytes, file, diagnostics);
+    return parse_deck(bytes, file, diagnostics, libraries);
   } catch (const Fault& fault) {
     diagnostics.error(fault.where, fault.text);
     return nullptr;
@@ -213,11 +245,10 @@ std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnos
 }
 
 std::shared_ptr<const Deck> parse_deck(std::string_view text, const std::filesystem::path& name,
-                                       Diagnostics& diagnostics) {
+                                       Diagnostics& diagnostics, const Libraries& libraries) {
   auto deck = std::make_shared<Deck>();
   try {
-    Reader(*deck, diagnostics).read_main(name, text);
-    if (deck->can_flatten) link_deck(*deck, diagnostics);
+    Reader(*deck, diagnostics).read_main(name, text, libraries);
   } catch (const Fault& fault) {
     deck->can_flatten = false;
     diagnostics.error(fault.where, fault.text);
@@ -232,6 +263,8 @@ bool could_be_deck(std::string_view start) {
   // A tenth of random bytes are control characters; a deck may have a stray one.
   return !is_raw && 20 * std::ranges::count_if(text, is_binary) <= std::ssize(text);
 }
+
+const std::vector<VerilogFile>& verilog_files_of(const Deck& deck) { return deck.verilog_files; }
 
 bool may_sweep(const Deck& deck) { return deck.has_step_card; }
 

@@ -29,6 +29,15 @@ bool is_pspice_node(std::string_view text) {
   return is_one_of(text.substr(0, 3), {"$n_", "$g_", "$d_"});
 }
 
+/// Whether a dollar sign at `place` starts a card's path, as in `.lib $PDK_ROOT/models.lib tt`.
+bool starts_path(std::string_view line, std::size_t place) {
+  const std::size_t keyword_end = line.find(' ');
+  return line.find_first_not_of(' ', keyword_end) == place &&
+         !line.substr(place).starts_with("$ ") &&
+         is_one_of(line.substr(0, keyword_end),
+                   {".include", ".inc", ".incl", ".lib", ".hdl", ".osdi", "osdi", "pre_osdi"});
+}
+
 /// Where the comment of a trimmed line starts; the line's length if it has none.
 std::size_t comment_start(std::string_view line) {
   if (line.starts_with('*') || line.starts_with('#')) return 0;
@@ -40,7 +49,9 @@ std::size_t comment_start(std::string_view line) {
     if (c == ';') return i;
     if (i > 0 && line[i - 1] != ' ') {
       if (c == '$' && line.substr(i).starts_with("$ ")) return i;
-    } else if ((c == '$' && !is_pspice_node(line.substr(i))) || line.substr(i).starts_with("//")) {
+    } else if (c == '$') {
+      if (!is_pspice_node(line.substr(i)) && !starts_path(line, i)) return i;
+    } else if (c == '/' && line.substr(i).starts_with("//")) {
       return i;
     }
   }

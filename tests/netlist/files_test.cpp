@@ -1,29 +1,7 @@
 // Files as they are saved: encodings, lines, includes and libraries.
-#include <unistd.h>
-
-#include <fstream>
-
-#include "tests/netlist/reading.hpp"
+#include "tests/netlist/folder.hpp"
 
 namespace hiss::netlist {
-
-class Folder : public testing::Test {
- protected:
-  void TearDown() override { std::filesystem::remove_all(root_); }
-
-  void write(const std::string& name, const std::string& bytes) const {
-    std::filesystem::create_directories((root_ / name).parent_path());
-    std::ofstream(root_ / name, std::ios::binary) << bytes;
-  }
-
-  [[nodiscard]] Reading read(const std::string& bytes) const {
-    write("main.cir", bytes);
-    return {std::in_place, root_ / "main.cir"};
-  }
-
- private:
-  std::filesystem::path root_ = testing::TempDir() + "hiss-netlist-" + std::to_string(getpid());
-};
 
 namespace {
 

@@ -32,8 +32,9 @@ struct Reading {
       : netlist(elaborate(parse_deck("title\n" + cards, "deck.cir", diagnostics), choices,
                           diagnostics)) {}
 
-  Reading(std::in_place_t /*from a file*/, const std::filesystem::path& file)
-      : netlist(elaborate(read_deck(file, diagnostics), {}, diagnostics)) {}
+  Reading(std::in_place_t /*from a file*/, const std::filesystem::path& file,
+          const Libraries& libraries = {})
+      : netlist(elaborate(read_deck(file, diagnostics, libraries), {}, diagnostics)) {}
 
   /// The messages of one severity, without their excerpts, a line each.
   [[nodiscard]] std::string said(Severity severity) const {
