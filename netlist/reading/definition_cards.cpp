@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "netlist/limits.hpp"
+#include "netlist/number.hpp"
 #include "netlist/reading/cards.hpp"
 
 namespace hiss::netlist {
@@ -21,6 +22,14 @@ Formula parse_model_value(Cursor& cursor) {
   cursor.expect(',');
   return {.kind = Formula::Kind::text,
           .span = rest.first(value.span.length + 1 + cursor.field().length)};
+}
+
+/// A MOS model's version=3.2.4 is the number 3.24.
+void read_dotted_version(Formula& value) {
+  std::string digits(value.span.text());
+  std::erase_if(digits, [](char c) { return c == '"' || c == '\''; });
+  if (digits.rfind('.') != digits.find('.')) digits.erase(digits.rfind('.'), 1);
+  if (const auto number = parse_number(digits)) value = {.span = value.span, .number = *number};
 }
 
 /// SPICE2 let the `=` be left out, so a name is a flag only where no value follows it.
@@ -45,6 +54,8 @@ void parse_model_parameters(Cursor& cursor, ModelCard& model) {
       continue;
     }
     Formula value = has_value ? parse_model_value(cursor) : Formula{.span = name, .number = 1};
+    if (name.text() == "version" && letter_for(model.type.text()) == 'm')
+      read_dotted_version(value);
     in_annotation = !is_module && is_annotation(name.text(), value);
     if (is_module || (!in_annotation && !is_pspice_tolerance(name.text()))) {
       model.parameters.push_back({name.text(), name, std::move(value)});

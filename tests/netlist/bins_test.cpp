@@ -61,6 +61,11 @@ TEST(Kits, AnIncludeWithoutItsDotIsOnlyNoted) {
   EXPECT_EQ(deck.netlist.elements.size(), 1);
 }
 
+TEST(Kits, AVersionWithTwoDotsIsANumber) {
+  const Reading deck(".model n nmos level=49 version=3.2.4 tox=4n\nm1 d g s b n");
+  EXPECT_EQ(values_of(deck.element("m1").model->parameters).at("version"), 3.24);
+}
+
 TEST(Kits, ABipolarTransistorMayHaveAThermalNode) {
   const Reading deck(".model hbt npn level=9\nq1 c b e s t hbt 2\nq2 c b e 0 hbt 3");
   EXPECT_EQ(deck.nodes("q1"), "c b e s t");
