@@ -22,6 +22,7 @@ add_custom_target(programs)  # what a user runs, without the tests
 # A folder includes only folders above it.
 add_subdirectory(numeric)
 add_subdirectory(netlist)
+add_subdirectory(compiler)
 add_subdirectory(noise)
 add_subdirectory(mna)
 add_subdirectory(results)

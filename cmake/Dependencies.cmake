@@ -15,3 +15,12 @@ find_library(KLU_LIBRARY klu REQUIRED)
 add_library(KLU::KLU UNKNOWN IMPORTED)
 set_target_properties(KLU::KLU PROPERTIES IMPORTED_LOCATION ${KLU_LIBRARY}
                                           INTERFACE_INCLUDE_DIRECTORIES ${KLU_INCLUDE_DIR})
+
+# LLVM is opened at run time, by decks that need it, so only its C headers are used here.
+set(HISS_LLVM_VERSION 15)
+find_path(LLVM_INCLUDE_DIR llvm-c/LLJIT.h HINTS /usr/lib/llvm-${HISS_LLVM_VERSION}/include REQUIRED)
+add_library(LLVM::headers INTERFACE IMPORTED)
+target_include_directories(LLVM::headers INTERFACE ${LLVM_INCLUDE_DIR})
+target_compile_definitions(LLVM::headers INTERFACE
+                           HISS_LLVM_LIBRARY="libLLVM-${HISS_LLVM_VERSION}.so.1")
+target_link_libraries(LLVM::headers INTERFACE ${CMAKE_DL_LIBS})

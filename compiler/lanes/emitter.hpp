@@ -1,0 +1,13 @@
+// The IR to LLVM's assembly language: one function, @kernel, of the type LaneCode.
+#pragma once
+
+#include <string>
+
+#include "compiler/ir/code.hpp"
+#include "numeric/instruction_set.hpp"
+
+namespace hiss::compiler {
+
+std::string emit(const Code& code, numeric::InstructionSet set, bool constants_vary);
+
+}  // namespace hiss::compiler

@@ -1,0 +1,25 @@
+// LLVM's code generator and linker. The library takes longer to load than a small circuit takes to
+// run, so it is opened only when a function here is first called. All throw std::runtime_error.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "numeric/instruction_set.hpp"
+
+namespace hiss::compiler {
+
+/// All but the text that the object code depends on. It names a set, and never the host.
+std::string target_of(numeric::InstructionSet set);
+
+/// Compiles LLVM's assembly language. The function @kernel is given the name.
+std::string compile_object(const std::string& text, const std::string& name,
+                           numeric::InstructionSet set);
+
+/// Links the object into this process for good, and returns the address of the function.
+void* load_object(std::string_view object, const std::string& name);
+
+/// The same address, or null if it has not been loaded.
+void* find_loaded(const std::string& name);
+
+}  // namespace hiss::compiler
