@@ -9,6 +9,6 @@ hiss_library(compiler
           specialising/controls.cpp specialising/memory.cpp specialising/network.cpp
           specialising/noise_rows.cpp specialising/variant.cpp
           lanes/cache.cpp lanes/emitter.cpp lanes/functions.cpp lanes/kernel.cpp lanes/llvm.cpp
-          lanes/schedule.cpp lanes/writer.cpp
+          lanes/loader.cpp lanes/schedule.cpp lanes/writer.cpp
   LINK hiss_netlist hiss_numeric fmt::fmt)
 target_link_libraries(hiss_compiler PRIVATE LLVM::headers)

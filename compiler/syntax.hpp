@@ -129,6 +129,7 @@ struct Net {
   std::string_view name;
   std::optional<Discipline> discipline;
   bool is_ground = false;
+  bool is_optional = false;  ///< a port of which the module asks $port_connected
 };
 
 struct Branch {

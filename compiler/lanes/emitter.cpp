@@ -5,6 +5,7 @@
 
 #include "compiler/lanes/schedule.hpp"
 #include "compiler/lanes/writer.hpp"
+#include "numeric/lanes.hpp"
 
 namespace hiss::compiler {
 namespace {
@@ -14,9 +15,9 @@ constexpr int least_cost_to_skip = 12;
 
 class Emitter {
  public:
-  Emitter(const Code& code, numeric::InstructionSet set, bool constants_vary)
+  Emitter(const Code& code, numeric::InstructionSet set)
       : code_(code),
-        constants_vary_(constants_vary),
+        
         regions_(schedule(code)),
         out_(set),
         values_(code.nodes.size()) {
@@ -47,24 +48,23 @@ class Emitter {
     block_ = label;
   }
 
-  Value element(std::string_view array, std::string_view type, std::size_t index) {
-    return out_.value("getelementptr {}, ptr {}, i64 {}", type, array, index);
+  Value element(std::string_view array, std::size_t index) {
+    const int stride = array == "%constants" ? out_.width : numeric::lane_count;
+    return out_.value("getelementptr double, ptr {}, i64 {}", array, index * stride);
   }
 
   void store(Id id, std::size_t slot) {
     const Value value = real(id);
-    out_.line("store %r {}, ptr {}", value, element("%results", "%r", slot));
+    out_.line("store %r {}, ptr {}", value, element("%results", slot));
   }
 
   /// Constants are read at each use, which costs no more than a spilled register would.
   Value real(Id id) {
     const Node& node = code_.nodes[id];
     if (node.op == Op::literal) return out_.real(node.value);
-    if (node.op == Op::input && constants_vary_)
-      return out_.value("load %r, ptr {}", element("%constants", "%r", node.index));
-    if (node.op == Op::input)
-      return out_.broadcast(
-          out_.value("load double, ptr {}", element("%constants", "double", node.index)));
+    if (node.op == Op::input )
+      return out_.value("load %r, ptr {}", element("%constants", node.index));
+    
     return gives_truth(node.op) ? out_.select(values_[id], out_.real(1), out_.real(0))
                                 : values_[id];
   }
@@ -140,7 +140,7 @@ class Emitter {
     const auto [first, second, third] = node.operands;
     switch (node.op) {
       case Op::control:
-        return out_.value("load %r, ptr {}", element("%controls", "%r", node.index));
+        return out_.value("load %r, ptr {}", element("%controls", node.index));
       case Op::time: return out_.broadcast("%time");
       case Op::is_static: return out_.broadcast("%static");
       case Op::leave: return values_[first];
@@ -189,7 +189,7 @@ class Emitter {
   }
 
   const Code& code_;
-  bool constants_vary_;
+  
   std::vector<Region> regions_;
   Writer out_;
   std::vector<Value> values_;
@@ -199,8 +199,8 @@ class Emitter {
 
 }  // namespace
 
-std::string emit(const Code& code, numeric::InstructionSet set, bool constants_vary) {
-  return Emitter(code, set, constants_vary).run();
+std::string emit(const Code& code, numeric::InstructionSet set) {
+  return Emitter(code, set).run();
 }
 
 }  // namespace hiss::compiler

@@ -8,6 +8,6 @@
 
 namespace hiss::compiler {
 
-std::string emit(const Code& code, numeric::InstructionSet set, bool constants_vary);
+std::string emit(const Code& code, numeric::InstructionSet set);
 
 }  // namespace hiss::compiler

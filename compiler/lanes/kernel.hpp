@@ -15,7 +15,8 @@ constexpr int pack_width(numeric::InstructionSet set) { return 2 << static_cast<
 /// Computes a rare function for `width` lanes, in place of its first operand.
 using LaneFunction = void (*)(int op, int width, double* a, const double* b);
 
-/// All arrays hold one aligned pack for each number, but shared constants are plain doubles.
+/// Each number is an aligned pack. Those of the constants follow each other, and those of the
+/// controls and the results lie a block of lanes apart.
 using LaneCode = void (*)(const double* constants, const double* controls, double* results,
                           double time, double is_static, LaneFunction rare);
 
@@ -27,14 +28,14 @@ class Kernel {
 
   [[nodiscard]] const Program& program() const { return program_; }
 
-  /// Compiled at the first call, or taken from the cache. If the constants do not `vary`, all lanes
-  /// share them. Throws std::runtime_error if LLVM cannot be loaded.
-  [[nodiscard]] LaneCode code(numeric::InstructionSet set, bool varies) const;
+  /// Compiled at the first call, or taken from the cache. Throws std::runtime_error if LLVM is
+  /// needed and cannot be loaded.
+  [[nodiscard]] LaneCode code(numeric::InstructionSet set) const;
 
  private:
   Program program_;
   mutable std::mutex mutex_;
-  mutable std::array<std::array<LaneCode, 2>, 3> codes_{};
+  mutable std::array<LaneCode, 3> codes_{};
 };
 
 }  // namespace hiss::compiler

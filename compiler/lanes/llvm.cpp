@@ -2,10 +2,11 @@
 
 #include <dlfcn.h>
 
-#include <map>
+
 #include <memory>
 #include <mutex>
 #include <stdexcept>
+#include <vector>
 
 #include <fmt/core.h>
 #include <llvm-c/Core.h>
@@ -62,17 +63,6 @@ const char* processor_of(numeric::InstructionSet set) {
   }
 }
 
-struct Linker {
-  std::mutex mutex;
-  LLVMOrcLLJITRef jit = nullptr;
-  std::map<std::string, void*> functions;
-};
-
-Linker& linker() {
-  static Linker* const instance = new Linker;  // code may run until the process ends
-  return *instance;
-}
-
 }  // namespace
 
 std::string target_of(numeric::InstructionSet set) {
@@ -80,7 +70,7 @@ std::string target_of(numeric::InstructionSet set) {
                      processor_of(set));
 }
 
-std::string compile_object(const std::string& text, const std::string& name,
+std::string compile_object(const std::string& text,
                            numeric::InstructionSet set) {
   initialise();
   char* message = nullptr;
@@ -97,8 +87,6 @@ std::string compile_object(const std::string& text, const std::string& name,
       HISS_LLVM(LLVMCreateMemoryBufferWithMemoryRange)(text.c_str(), text.size(), "lanes", 1);
   check(HISS_LLVM(LLVMParseIRInContext)(context.get(), source, &module, &message), message);
   HISS_LLVM(LLVMSetTarget)(module, LLVM_HOST_TRIPLE);
-  LLVMValueRef function = HISS_LLVM(LLVMGetNamedFunction)(module, "kernel");
-  HISS_LLVM(LLVMSetValueName2)(function, name.data(), name.size());
 
   LLVMMemoryBufferRef output = nullptr;
   check(HISS_LLVM(LLVMTargetMachineEmitToMemoryBuffer)(machine.get(), module, LLVMObjectFile,
@@ -108,26 +96,22 @@ std::string compile_object(const std::string& text, const std::string& name,
   return {HISS_LLVM(LLVMGetBufferStart)(output), HISS_LLVM(LLVMGetBufferSize)(output)};
 }
 
-void* load_object(std::string_view object, const std::string& name) {
+void* link_object(std::string_view object) {
   initialise();
-  Linker& shared = linker();
-  const std::scoped_lock lock(shared.mutex);
-  if (shared.functions.contains(name)) return shared.functions[name];
-  if (shared.jit == nullptr) check(HISS_LLVM(LLVMOrcCreateLLJIT)(&shared.jit, nullptr));
+  // Every object has the same name for its function, so each has a linker of its own.
+  LLVMOrcLLJITRef jit = nullptr;
+  check(HISS_LLVM(LLVMOrcCreateLLJIT)(&jit, nullptr));
+  static std::mutex mutex;
+  static auto* const kept = new std::vector<LLVMOrcLLJITRef>;  // its code runs until the process ends
+  const std::scoped_lock lock(mutex);
+  kept->push_back(jit);
   LLVMMemoryBufferRef copy = HISS_LLVM(LLVMCreateMemoryBufferWithMemoryRangeCopy)(
-      object.data(), object.size(), name.c_str());
-  LLVMOrcJITDylibRef library = HISS_LLVM(LLVMOrcLLJITGetMainJITDylib)(shared.jit);
-  check(HISS_LLVM(LLVMOrcLLJITAddObjectFile)(shared.jit, library, copy));
+      object.data(), object.size(), "lanes");
+  LLVMOrcJITDylibRef library = HISS_LLVM(LLVMOrcLLJITGetMainJITDylib)(jit);
+  check(HISS_LLVM(LLVMOrcLLJITAddObjectFile)(jit, library, copy));
   LLVMOrcExecutorAddress address = 0;
-  check(HISS_LLVM(LLVMOrcLLJITLookup)(shared.jit, &address, name.c_str()));
-  return shared.functions[name] = reinterpret_cast<void*>(address);  // NOLINT(*-int-to-ptr)
-}
-
-void* find_loaded(const std::string& name) {
-  Linker& shared = linker();
-  const std::scoped_lock lock(shared.mutex);
-  const auto found = shared.functions.find(name);
-  return found == shared.functions.end() ? nullptr : found->second;
+  check(HISS_LLVM(LLVMOrcLLJITLookup)(jit, &address, "kernel"));
+  return reinterpret_cast<void*>(address);  // NOLINT(*-int-to-ptr)
 }
 
 }  // namespace hiss::compiler

@@ -12,14 +12,10 @@ namespace hiss::compiler {
 /// All but the text that the object code depends on. It names a set, and never the host.
 std::string target_of(numeric::InstructionSet set);
 
-/// Compiles LLVM's assembly language. The function @kernel is given the name.
-std::string compile_object(const std::string& text, const std::string& name,
-                           numeric::InstructionSet set);
+/// Compiles LLVM's assembly language.
+std::string compile_object(const std::string& text, numeric::InstructionSet set);
 
-/// Links the object into this process for good, and returns the address of the function.
-void* load_object(std::string_view object, const std::string& name);
-
-/// The same address, or null if it has not been loaded.
-void* find_loaded(const std::string& name);
+/// Links the object into this process for good, and returns the address of @kernel.
+void* link_object(std::string_view object);
 
 }  // namespace hiss::compiler

@@ -223,6 +223,7 @@ std::optional<Expression> Parser::read_query(const Token& name) {
                   fmt::format("'{}' is not a {}", subject.text, is_port ? "port" : "parameter")};
     }
     expect(")");
+    if (is_port) module_.nets[index].is_optional = true;
     return asking(is_port ? Intrinsic::port_connected : Intrinsic::param_given, index,
                   Type::integer, place);
   }

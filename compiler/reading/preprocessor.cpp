@@ -81,6 +81,7 @@ class Preprocessor {
 
   std::vector<Token> run(const fs::path& name, std::string_view bytes) {
     first_folder_ = name.parent_path();
+    output_.reserve(limits::tokens / 8);  // untouched pages cost nothing, and growing does
     process_file(name, bytes, {}, 0);
     const Place last = output_.empty() ? Place{{&sources_.files.front()}} : output_.back().place;
     output_.push_back({.place = last});

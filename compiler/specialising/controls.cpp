@@ -70,7 +70,7 @@ std::map<Ends, ControlFacts> study_controls(const std::vector<LinearisedPart>& p
   constexpr double charge_over_boltzmann = 11604.5;  // K/V
   constexpr double thermal_curvature = 0.1;          // 1/K: a current that doubles in 3.5 K
   constexpr double longest_voltage_step = 0.3, longest_temperature_step = 10;
-  std::vector<Id> all, potentials;
+  std::vector<Id> all, potentials, amplitudes;
   std::set<Ends> sloped;
   for (const auto& [part, value, charge] : parts) {
     all.insert(all.end(), {value.value, charge.value});
@@ -79,6 +79,7 @@ std::map<Ends, ControlFacts> study_controls(const std::vector<LinearisedPart>& p
     for (const Tangent* tangent : {&value, &charge}) {
       for (const auto& [by, slope] : tangent->slopes) {
         if (by.op == Op::control) sloped.insert(Graph::ends_of({by.op, by.index}));
+        if (by.op == Op::noise && by.index >= 0) amplitudes.push_back(slope);
       }
     }
   }
@@ -90,7 +91,11 @@ std::map<Ends, ControlFacts> study_controls(const std::vector<LinearisedPart>& p
                                    environment(syntax::Environment::temperature, inputs, graph));
 
   std::map<Ends, ControlFacts> found;
-  for (const Ends ends : bends.factors) found[ends].curvature = Graph::one;
+  // Noise is taken from the last iterate, so what it depends on must have come to rest there.
+  for (const Id id : needed_for(graph.nodes(), amplitudes)) {
+    if (graph[id].op == Op::control) found[Graph::ends_of(graph[id])].curvature = graph.literal(INFINITY);
+  }
+  for (const Ends ends : bends.factors) found.try_emplace(ends, ControlFacts{false, Graph::one});
   for (const Ends ends : bends.nonlinear) {
     const auto is_of = [&](std::string_view access) {
       if (ends.plus >= std::ssize(module.nets)) return false;

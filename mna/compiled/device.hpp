@@ -1,0 +1,16 @@
+// A module's instance as a device of the equations. Its terminals are the circuit's unknowns for
+// those of its program, ground first.
+#pragma once
+
+#include "mna/devices/device_types.hpp"
+
+namespace hiss::mna {
+
+/// False if the element is for one of the devices that are written in C++.
+bool add_compiled_device(const Site& site);
+
+/// Its terms, and then the rows of each source. If `x` is empty, all values are 0.
+std::vector<DeviceOutput> compiled_outputs(const DeviceInstance& device, std::span<const double> x,
+                                           double time);
+
+}  // namespace hiss::mna

@@ -1,0 +1,35 @@
+// The loop around a module's lane code: it gathers and limits the controls, and stamps the results.
+#pragma once
+
+#include "compiler/lanes/kernel.hpp"
+#include "mna/lanes/assembly_kernels.hpp"
+
+namespace hiss::mna {
+
+/// The latest evaluation's first fault of a module, such as an $error.
+struct ModuleFault {
+  int member = -1;  ///< of its batch; -1 if there was none
+  int lane = 0;
+  int number = 0;  ///< among the program's faults
+};
+
+struct CompiledBatch {
+  DeviceBatch devices;
+  const compiler::Program* program = nullptr;
+  compiler::LaneCode code = nullptr;
+  int constant_count = 0;
+  bool is_static = false;
+  Lanes* scratch = nullptr;  ///< for twice the controls, and the results
+  ModuleFault* fault = nullptr;
+};
+
+struct CompiledKernels {
+  /// Returns the lanes in which a device limited its controls, or has a fault. Neither can be a
+  /// solution, but Newton's method may still go on from there to one.
+  LaneMask (*load)(const CompiledBatch& batch, const Load& load);
+
+  template <numeric::InstructionSet Set>
+  static CompiledKernels compiled_for();
+};
+
+}  // namespace hiss::mna
