@@ -70,33 +70,45 @@ struct Bipolar {
     double emitter, collector, substrate;
   };
 
-  static Constants<double> constants_of(const Model& m, const Areas& areas,
+  static Constants<double> constants_of(const Model& card, const Areas& areas,
                                         const Temperature& temperature) {
+    const Model m = drifted(card, temperature);
     const double area = areas.emitter;
     const double vt = temperature.thermal_voltage();
     const double growth = saturation_growth(m.eg, m.xti, temperature);
-    const double gain_growth = std::pow(temperature.ratio(), m.xtb);
+    const double gain_growth =
+        m.tlev != 0 ? temperature.factor(m.xtb) : std::pow(temperature.ratio(), m.xtb);
+    const auto gain = [&](double nominal, double linear, double quadratic) {
+      if (!given(linear) && !given(quadratic)) return nominal * gain_growth;
+      return nominal * temperature.factor(given_or(linear, 0), given_or(quadratic, 0));
+    };
+    const auto layer = [&](double capacitance, double potential, double grading, double knee_share,
+                           double drift, double fall) {
+      if (m.tlevc == 0) return depletion(capacitance, potential, grading, knee_share, temperature);
+      return depletion(capacitance * temperature.factor(drift),
+                       potential - fall * temperature.rise(), grading, knee_share);
+    };
     // SPICE 2 gave a leakage as a multiple of is, and models of that age still do.
-    const auto leak = [&](double size, double current, double emission) {
+    const auto leak = [&](double size, double current, double nominal_emission, double emission) {
       const double amperes = current > 1e-4 ? current * m.is : current;
-      return Exponential<double>{size * amperes * exp(growth / emission) / gain_growth,
+      return Exponential<double>{size * amperes * exp(growth / nominal_emission) / gain_growth,
                                  1 / (emission * vt)};
     };
     Constants<double> c{};
     c.forward = {area * m.is * exp(growth), 1 / (m.nf * vt)};
     c.reverse = {areas.collector * m.is * exp(growth), 1 / (m.nr * vt)};
-    c.emitter_leak = leak(area, given_or(m.ise, m.c2 * m.is), m.ne);
-    c.collector_leak = leak(areas.collector, given_or(m.isc, m.c4 * m.is), m.nc);
+    c.emitter_leak = leak(area, given_or(m.ise, m.c2 * m.is), card.ne, m.ne);
+    c.collector_leak = leak(areas.collector, given_or(m.isc, m.c4 * m.is), card.nc, m.nc);
     c.substrate_leak = {area * m.iss * exp(growth), 1 / (m.ns * vt)};
     c.junction_limit = limit_of({c.forward.saturation, 1 / (min(m.nf, m.nr) * vt)});
     c.substrate_limit = m.iss != 0 ? limit_of(c.substrate_leak) : c.junction_limit;
-    c.emitter_depletion = depletion(area * m.cje, m.vje, m.mje, m.fc, temperature);
+    c.emitter_depletion = layer(area * m.cje, m.vje, m.mje, m.fc, m.cte, m.tvje);
     const double cjc = areas.collector * m.cjc;
-    c.collector_depletion = depletion(cjc * m.xcjc, m.vjc, m.mjc, m.fc, temperature);
-    c.outer_depletion = depletion(cjc * (1 - m.xcjc), m.vjc, m.mjc, m.fc, temperature);
-    c.substrate_depletion = depletion(areas.substrate * m.cjs, m.vjs, m.mjs, 0, temperature);
-    c.inverse_bf = 1 / (m.bf * gain_growth);
-    c.inverse_br = 1 / (m.br * gain_growth);
+    c.collector_depletion = layer(cjc * m.xcjc, m.vjc, m.mjc, m.fc, m.ctc, m.tvjc);
+    c.outer_depletion = layer(cjc * (1 - m.xcjc), m.vjc, m.mjc, m.fc, m.ctc, m.tvjc);
+    c.substrate_depletion = layer(areas.substrate * m.cjs, m.vjs, m.mjs, 0, m.cts, m.tvjs);
+    c.inverse_bf = 1 / gain(m.bf, m.tbf1, m.tbf2);
+    c.inverse_br = 1 / gain(m.br, m.tbr1, m.tbr2);
     c.inverse_vaf = inverse_or_zero(m.vaf);
     c.inverse_var = inverse_or_zero(m.var);
     c.inverse_ikf = inverse_or_zero(area * m.ikf);

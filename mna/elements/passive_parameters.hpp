@@ -8,7 +8,7 @@ namespace hiss::mna {
 struct PassiveModel {
   double value, tc1, tc2, tce, tnom, temp, dtemp, per_area, per_edge, width, length, narrow,
       shorten;
-  double etch, thickness, permittivity, kf, af, ef, lf, wf;
+  double etch, thickness, permittivity, kf, af, ef, lf, wf, unused;
 };
 
 struct PassiveInstance {
@@ -22,7 +22,7 @@ struct PassiveTables {
   static constexpr auto thermal_model = std::to_array<Row<Model>>({
       {&Model::tc1, {"tc1 tc1r", 0, "1/K", "linear temperature coefficient"}},
       {&Model::tc2, {"tc2 tc2r", 0, "1/K^2", "quadratic temperature coefficient"}},
-      {&Model::tnom, {"tnom t_measured", unset, "C", "temperature of the parameters"}},
+      {&Model::tnom, {"tnom tref t_measured", unset, "C", "temperature of the parameters"}},
       {&Model::temp, {"t_abs", unset, "C", "temperature; at -273.15 there is no noise"}},
       {&Model::dtemp, {"t_rel_global", 0, "K", "rise above the circuit's temperature"}},
   });
@@ -63,6 +63,11 @@ struct Resistor : PassiveTables {
           {&Model::ef, {"ef", 1, "", "flicker exponent of the frequency", Range::exponent}},
           {&Model::lf, {"lf", 1, "", "flicker exponent of the length"}},
           {&Model::wf, {"wf", 1, "", "flicker exponent of the width"}},
+          {&Model::unused, {"noise isnoisy", 1, "", "unused: noisy= on the instance decides"}},
+          {&Model::unused, {"sw_et", 0, "", "self-heating", Range::ignored}},
+          {&Model::unused,
+           {"p2 p3 q2 q3", 0, "", "a resistance's fall with the field, as ngspice does not",
+            Range::ignored}},
       }) +
       thermal_model + geometry_model;
   static constexpr auto instance_table =

@@ -66,7 +66,7 @@ void add_storage_law(const Site& site, const netlist::Passive& passive, Pair row
   add_behaviour(site, {row, law * call(Operation::derivative, Term(leaf_of(state)))});
 }
 
-void add_resistor_flicker(const Site& site, const Part& part, Pair nodes, double conductance) {
+void add_resistor_flicker(const Site& site, const Part& part, Pair nodes, const Term& conductance) {
   const PassiveModel& model = part.model;
   const bool has_size = given(part.instance.width) || given(part.instance.length);
   const double area = has_size ? std::pow(part.length - 2 * model.shorten, model.lf) *
@@ -93,7 +93,10 @@ void add_resistor(const Site& site, const netlist::Passive& passive) {
     const Term one_sided = 2 * noise::thermal_density(part.temperature.actual, 1.0) * conductance;
     const Term current = conductance * leaf_of(nodes) + call(Operation::white_noise, one_sided);
     site.add_edge(Edge::Kind::resistive, nodes);
-    return add_behaviour(site, {nodes, current, false, noise::Kind::thermal});
+    add_behaviour(site, {nodes, current, false, noise::Kind::thermal});
+    if (part.model.kf != 0)
+      add_resistor_flicker(site, part, nodes, 1 / part.factor / Term(passive.law));
+    return;
   }
 
   const double squares =

@@ -128,6 +128,12 @@ TEST(NoiseDensity, OfMosFlickerFollowsNlev) {
   }
 }
 
+TEST(NoiseDensity, OfAResistorThatFollowsItsVoltageHasItsModelsFlicker) {
+  const std::string resistor = "v1 a 0 2\nr1 a 0 rm r={500*v(a)}\n.model rm r af=2 ";
+  const double flicker = current_noise(resistor + "kf=1e-12", 10) - current_noise(resistor, 10);
+  EXPECT_NEAR(flicker / (1e-12 * 2e-3 * 2e-3 / 10), 1, 1e-6);
+}
+
 TEST(NoiseDensity, OfAnExpressionIsOneSidedAndScalesWithItsFactor) {
   const std::string source =
       "v1 a 0 3\nb1 a 0 i=v(a)*white_noise(2e-20)+2*flicker_noise(5e-18, 1.5)";

@@ -46,6 +46,13 @@ Specimens bipolar_specimens() {
   return {
       {"npn", "q1 c b 0 qm m=3", ".model qm npn" + full, pins},
       {"pnp", "q1 c b 0 qm", ".model qm pnp" + full, mirrored(pins)},
+      {"npn_with_the_temperature_laws_of_kits", "q1 c b 0 qm",
+       ".model qm npn" + full +
+           "\n+ tbf1=5m tbf2=1e-5 tbr1=2m tnf1=1e-4 tnr2=1e-6 tne1=3e-4 tnc1=-2e-4 tvaf1=1m "
+           "tvar1=2m\n"
+           "+ tikf1=-4m tikr1=1m ttf1=2m ttr1=1m tmje1=1m tmjc1=-1m\n"
+           "+ tlevc=1 cte=1m ctc=2m tvje=1.5m tvjc=2m",
+       pins},
       {"npn_with_an_area", "q1 c b 0 qm 2", ".model qm npn" + full, active},
       {"npn_with_current_crowding", "q1 c b 0 qm", ".model qm npn rb=200 rbm=10 irb=50u rc=5 re=1",
        forward},
