@@ -152,7 +152,8 @@ std::variant<Request, int> read_arguments(int count, const char* const* words) {
   app.add_subcommand("view", "open results, or a deck, in the viewer");
   app.add_subcommand("plot", "draw a result as PNG, SVG or PDF");
   command(Command::devices, "devices", "list the parameters of all elements and models",
-          "hiss devices | less");
+          "hiss devices | less")
+      ->add_option("FILE", request.deck, "a Verilog-A file, whose modules are listed instead");
 
   try {
     app.require_subcommand(0, 1)->parse(count, words);

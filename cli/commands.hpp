@@ -18,7 +18,8 @@ struct Context {
 int run(const Context& context);
 int check(const Context& context);
 int converge(const Context& context);
-int list_devices();
+/// Those of hiss, or the modules of the file that stands in place of the deck.
+int list_devices(const Request& request, Console& console);
 
 /// Refuses an output that cannot be written, or that is one of the deck's own files.
 void require_usable_output(const Context& context, const std::filesystem::path& file);

@@ -2,13 +2,24 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "compiler/module.hpp"
+#include "mna/compiled/listing.hpp"
 #include "mna/manual.hpp"
 
 namespace hiss::cli {
 
-int list_devices() {
-  fmt::print("{}", mna::parameter_manual());
-  return done;
+int list_devices(const Request& request, Console& console) {
+  if (request.deck.empty()) {
+    fmt::print("{}", mna::parameter_manual());
+    return done;
+  }
+  netlist::Diagnostics& diagnostics = console.diagnostics();
+  const compiler::Modules modules = compiler::read_modules(request.deck, {}, diagnostics);
+  if (modules.empty() && !diagnostics.failed())
+    diagnostics.error({}, fmt::format("{} has no module", request.deck.string()));
+  for (const auto& module : modules)
+    fmt::print("{}{}", module == modules.front() ? "" : "\n", mna::listing_of(module->syntax()));
+  return diagnostics.failed() ? bad_input : done;
 }
 
 }  // namespace hiss::cli

@@ -44,10 +44,12 @@ bool is_one_of_several_ranks() {
 }
 
 int carry_out(const Request& request, analysis::Cluster* cluster, Console& console) {
-  if (request.command == Command::devices) return list_devices();
+  if (request.command == Command::devices) return list_devices(request, console);
   numeric::active_set();  // refuses a bad HISS_SIMD
   keep_freed_memory();
-  const analysis::DeckPointer deck = netlist::read_deck(request.deck, console.diagnostics());
+  const analysis::DeckPointer deck =
+      netlist::read_deck(request.deck, console.diagnostics(),
+                         {request.options.hdl_files, request.options.search_paths});
   if (!deck) return bad_input;
   if (request.command != Command::check) catch_signals();
   const Context context{request,

@@ -5,6 +5,7 @@ endmacro()
 include(devices/list.cmake)
 list(JOIN device_structs ", " device_structs)
 configure_file(devices/device_list.hpp.in devices/device_list.hpp @ONLY)
+include(devices/built_in.cmake)
 include_directories(${PROJECT_BINARY_DIR})
 
 hiss_library(mna
@@ -12,8 +13,9 @@ hiss_library(mna
           parameter_table.cpp program.cpp site.cpp topology.cpp waveform.cpp
           elements/behaviour.cpp elements/passives.cpp elements/sources.cpp
           elements/transmission_line.cpp
-          devices/device_types.cpp
+          compiled/call.cpp compiled/device.cpp compiled/library.cpp compiled/listing.cpp
+          devices/built_in.cpp devices/device_types.cpp
           lanes/assembly.cpp lanes/controls.cpp lanes/delay_history.cpp lanes/lane_circuit.cpp
           lanes/linear_terms.cpp lanes/noise_columns.cpp lanes/structure.cpp
-  LINK hiss_netlist hiss_noise fmt::fmt)
-hiss_kernels(mna lanes/assembly_kernels.cpp)
+  LINK hiss_compiler hiss_netlist hiss_noise fmt::fmt)
+hiss_kernels(mna lanes/assembly_kernels.cpp lanes/compiled_kernels.cpp)

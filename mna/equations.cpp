@@ -4,6 +4,8 @@
 #include <tuple>
 #include <unordered_set>
 
+#include "mna/compiled/device.hpp"
+#include "mna/compiled/library.hpp"
 #include "mna/devices/device_types.hpp"
 #include "mna/elements/elements.hpp"
 #include "mna/topology.hpp"
@@ -79,8 +81,8 @@ void add_element(const Site& site) {
   std::visit(Overloaded{[&](const netlist::Passive& kind) { add_passive(site, kind); },
                         [&](const netlist::MutualInductance&) {},
                         [&](const netlist::Device&) {
-                          site.element().letter == 't' ? add_transmission_line(site)
-                                                       : add_device(site);
+                          if (site.element().letter == 't') return add_transmission_line(site);
+                          if (!add_compiled_device(site)) add_device(site);
                         },
                         [&](const auto& source) { add_source(site, source); }},
              site.element().kind);
@@ -93,6 +95,7 @@ Equations build_equations(std::shared_ptr<const netlist::Netlist> netlist,
   Equations equations{.netlist = std::move(netlist)};
   const netlist::Netlist& deck = *equations.netlist;
   add_named_unknowns(equations, options);
+  check_modules(deck.deck, diagnostics);
 
   Construction construction{equations, options, diagnostics};
   const int count = static_cast<int>(deck.elements.size());
@@ -125,7 +128,7 @@ bool same_structure(const Equations& first, const Equations& second) {
          alike(first.noise, second.noise,
                [](const NoiseSource& t) { return std::tie(t.row, t.process, t.active); }) &&
          alike(first.devices, second.devices,
-               [](const DeviceInstance& t) { return std::tie(t.type, t.terminals); }) &&
+               [](const DeviceInstance& t) { return std::tie(t.type, t.terminals, t.kernel); }) &&
          alike(first.behaviours, second.behaviours, [](const Behaviour& t) {
            return std::tie(t.row, t.controls, t.program.instructions, t.program.results);
          });

@@ -15,6 +15,10 @@
 #include "noise/laws.hpp"
 #include "noise/process.hpp"
 
+namespace hiss::compiler {
+class Kernel;
+}
+
 namespace hiss::mna {
 
 struct Unknown {
@@ -56,9 +60,10 @@ struct Drive {
 /// A column of G.
 struct NoiseSource {
   enum class Strength {
-    constant,   ///< `density` is the square of the amplitude
-    density,    ///< its owner computes the square of the amplitude
-    amplitude,  ///< its owner computes the amplitude, sign and all
+    constant,        ///< `density` is the square of the amplitude
+    density,         ///< its owner computes the square of the amplitude
+    amplitude,       ///< its owner computes the amplitude, sign and all
+    signed_density,  ///< its owner computes the square, and gives it the amplitude's sign
   };
   int element = 0;
   Pair row;
@@ -67,18 +72,25 @@ struct NoiseSource {
   Strength strength = Strength::constant;
   double density = 0;
   bool active = true;
+  /// A process that enters several rows is a source for each, and they follow each other. This is
+  /// how far back the first of them stands.
+  int lead = 0;
+  std::string name;  ///< that a module gives it
 
   [[nodiscard]] bool is_white() const { return std::holds_alternative<noise::White>(process); }
 };
 
-/// A compact model; see devices/device.hpp.
+/// A compact model; see devices/device.hpp, and compiled/device.hpp.
 struct DeviceInstance {
+  static constexpr int compiled = -1;
+
   int element = 0;
-  int type = 0;  ///< index into device_types()
+  int type = 0;  ///< index into device_types(), or `compiled`
   std::vector<int> terminals;
   std::vector<double> constants;
   int first_noise = 0;  ///< its noise sources follow in the order in which it gives them
   bool starts_off = false;
+  std::shared_ptr<const compiler::Kernel> kernel;  ///< if it is compiled
 };
 
 /// A term that an expression gives. The program's results are the value, its derivative by each
@@ -164,10 +176,15 @@ struct Equations {
   }
 };
 
+/// By an element's name, which inputs of its module differ from path to path. The compiler draws no
+/// conclusion from those, so that all paths get the same code.
+using VaryingInputs = std::unordered_map<std::string, std::vector<bool>>;
+
 struct BuildOptions {
   TimeScale time_scale;
   std::vector<netlist::Signal>
       observed;  ///< a resistor whose current is here gets an unknown for it
+  std::shared_ptr<const VaryingInputs> varying;  ///< see compiled/call.hpp
 };
 
 /// Checks models, parameters and topology. Use the result only if `diagnostics` has no error.

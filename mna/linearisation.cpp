@@ -1,5 +1,8 @@
 #include "mna/linearisation.hpp"
 
+#include <cmath>
+
+#include "compiler/lanes/kernel.hpp"
 #include "mna/devices/device_types.hpp"
 
 namespace hiss::mna {
@@ -9,13 +12,18 @@ Coupling::Kind kind_of(bool is_charge) {
   return is_charge ? Coupling::Kind::charge : Coupling::Kind::conductance;
 }
 
-void add_device(const DeviceInstance& device, std::span<const double> x, Linearisation& tangent) {
+void add_device(const DeviceInstance& device, double time, std::span<const double> x,
+                Linearisation& tangent) {
   int source = device.first_noise;
-  for (const DeviceOutput& output : outputs_of(device, x)) {
-    if (output.kind == DeviceOutput::Kind::noise)
+  for (const DeviceOutput& output : outputs_of(device, x, time)) {
+    if (output.kind == DeviceOutput::Kind::noise) {
+      tangent.amplitudes[source] = std::copysign(std::sqrt(std::abs(output.value)), output.value);
       tangent.densities[source++] = std::abs(output.value);
-    if (output.kind == DeviceOutput::Kind::flicker)
+    }
+    if (output.kind == DeviceOutput::Kind::flicker) {
+      tangent.amplitudes[source] = output.value;
       tangent.densities[source++] = output.value * output.value;
+    }
     for (const auto& [control, slope] : output.slopes) {
       tangent.couplings.push_back({kind_of(output.kind == DeviceOutput::Kind::charge),
                                    device.element, output.row, control, slope});
@@ -34,6 +42,7 @@ void add_behaviour(const Behaviour& behaviour, double time, std::span<const doub
   for (int k = 0; k < behaviour.noise_count(); ++k) {
     const double amplitude = results[1 + behaviour.controls.size() + k];
     tangent.densities[behaviour.first_noise + k] = amplitude * amplitude;
+    tangent.amplitudes[behaviour.first_noise + k] = amplitude;
   }
 }
 
@@ -50,8 +59,11 @@ std::vector<double> registers_of(const Behaviour& behaviour, double time,
 
 Linearisation linearise(const Equations& equations, double time, std::span<const double> x) {
   Linearisation tangent{equations.couplings};
-  for (const NoiseSource& source : equations.noise) tangent.densities.push_back(source.density);
-  for (const DeviceInstance& device : equations.devices) add_device(device, x, tangent);
+  for (const NoiseSource& source : equations.noise) {
+    tangent.densities.push_back(source.density);
+    tangent.amplitudes.push_back(std::sqrt(source.density));
+  }
+  for (const DeviceInstance& device : equations.devices) add_device(device, time, x, tangent);
   for (const Behaviour& behaviour : equations.behaviours)
     add_behaviour(behaviour, time, x, tangent);
   return tangent;
@@ -71,9 +83,16 @@ void stamp(numeric::Triplets& matrix, Pair row, Pair column, double value) {
 std::vector<NonlinearControl> nonlinear_controls(const Equations& equations) {
   std::vector<NonlinearControl> found;
   for (const DeviceInstance& device : equations.devices) {
-    for (const Pair control : device_types()[device.type].nonlinear_controls) {
-      found.push_back(
-          {device.element, {device.terminals[control.plus], device.terminals[control.minus]}});
+    const auto add = [&](int plus, int minus) {
+      found.push_back({device.element, {device.terminals[plus], device.terminals[minus]}});
+    };
+    if (!device.kernel) {
+      for (const auto [plus, minus] : device_types()[device.type].nonlinear_controls)
+        add(plus, minus);
+      continue;
+    }
+    for (const compiler::Program::Control& control : device.kernel->program().controls) {
+      if (control.is_nonlinear) add(control.ends.plus, control.ends.minus);
     }
   }
   for (const Behaviour& behaviour : equations.behaviours) {

@@ -22,6 +22,8 @@ struct Linearisation {
   std::vector<Coupling> couplings;
   /// For each noise source, the square of its amplitude.
   std::vector<double> densities;
+  /// Its amplitude, whose sign matters where several sources share a process.
+  std::vector<double> amplitudes;
 };
 
 Linearisation linearise(const Equations& equations, double time, std::span<const double> x);

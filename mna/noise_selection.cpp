@@ -23,7 +23,8 @@ bool matches(const std::string& selector, const NoiseSource& source, const std::
   // A channel's noise is thermal noise, with a law of its own.
   return matches_as(source.kind) ||
          (source.kind == noise::Kind::channel && matches_as(noise::Kind::thermal)) ||
-         name_matches(selector, name);
+         name_matches(selector, name) ||
+         (!source.name.empty() && name_matches(selector, name + ":" + source.name));
 }
 
 std::vector<bool> selected(const Equations& equations, std::span<const std::string> selectors,

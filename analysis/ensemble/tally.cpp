@@ -13,6 +13,7 @@
 #include <cereal/types/vector.hpp>
 
 #include "analysis/setup/option_table.hpp"
+#include "mna/compiled/library.hpp"
 #include "results/files/atomic_file.hpp"
 
 namespace hiss::analysis {
@@ -96,6 +97,8 @@ std::string fingerprint_of(const Problem& problem) {
                              settings_of(problem.options_in_effect()));
   for (const Probe& probe : problem.probes) bytes += packed(probe.name);
   for (const netlist::SourceFile* file : netlist::files_of(*problem.deck))
+    bytes += digest_of(file->text);
+  for (const netlist::SourceFile* file : mna::module_files(problem.deck))
     bytes += digest_of(file->text);
   return digest_of(bytes);
 }

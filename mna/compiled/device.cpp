@@ -27,8 +27,8 @@ void pass_on(const compiler::Instance::Message& message, const Call& call, const
     return diagnostics.error(given->second, message.text);
   if (call.is_built_in) {
     const compiler::Place card{element.model->position};
-    return report(message.severity, card, fmt::format("model {}: {}", element.model->name, message.text),
-                  diagnostics);
+    return report(message.severity, card,
+                  fmt::format("model {}: {}", element.model->name, message.text), diagnostics);
   }
   const std::string text = fmt::format("{}: {}", call.module->syntax().name, message.text);
   report(message.severity, message.place, text, diagnostics);
@@ -131,7 +131,8 @@ bool add_compiled_device(const Site& site) {
       call->inputs.varies = found->second;
   }
   compiler::Instance instance = call->module->instantiate(call->inputs, site.number());
-  for (const compiler::Instance::Message& message : instance.messages) pass_on(message, *call, site);
+  for (const compiler::Instance::Message& message : instance.messages)
+    pass_on(message, *call, site);
   if (!instance.kernel) return true;
 
   DeviceInstance device{.element = site.number(),
@@ -145,6 +146,12 @@ bool add_compiled_device(const Site& site) {
   start_integrals(device, site);
   site.equations().devices.push_back(std::move(device));
   return true;
+}
+
+std::string text_of_fault(const Equations& equations, int device, int number) {
+  const DeviceInstance& faulty = equations.devices[device];
+  return fmt::format("{}: {}", equations.element(faulty.element).name,
+                     faulty.kernel->program().faults.at(number));
 }
 
 std::vector<DeviceOutput> compiled_outputs(const DeviceInstance& device, std::span<const double> x,
@@ -173,7 +180,8 @@ std::vector<DeviceOutput> compiled_outputs(const DeviceInstance& device, std::sp
     outputs.push_back(std::move(output));
   }
   for (const Code::Source& source : program.sources) {
-    const auto kind = source.exponent == Code::none ? DeviceOutput::Kind::noise : DeviceOutput::Kind::flicker;
+    const auto kind =
+        source.exponent == Code::none ? DeviceOutput::Kind::noise : DeviceOutput::Kind::flicker;
     for (int result = source.first_result; const compiler::Ends row : source.rows)
       outputs.push_back({kind, pair_of(row, device), results[result++]});
   }

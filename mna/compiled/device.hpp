@@ -13,4 +13,7 @@ bool add_compiled_device(const Site& site);
 std::vector<DeviceOutput> compiled_outputs(const DeviceInstance& device, std::span<const double> x,
                                            double time);
 
+/// "x1: the index lies outside the array a[0:3] (table.va:12)", for one of the program's faults.
+std::string text_of_fault(const Equations& equations, int device, int number);
+
 }  // namespace hiss::mna

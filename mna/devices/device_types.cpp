@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "mna/compiled/device.hpp"
 #include "mna/devices/device_list.hpp"
 
 namespace hiss::mna {
@@ -98,13 +99,7 @@ constexpr auto types_of(devices::List<Devices...> /*list*/) {
 }
 
 std::string_view name_of_level(std::string_view type, double level) {
-  if (type == "nmos" || type == "pmos") {
-    if (level == 8 || level == 49 || level == 53 || level == 7) return " (BSIM3)";
-    if (level == 14 || level == 54) return " (BSIM4)";
-    if (level == 4 || level == 5) return " (BSIM1 or 2)";
-  }
-  if ((type == "npn" || type == "pnp") && (level == 4 || level == 9)) return " (VBIC)";
-  return "";
+  return (type == "nmos" || type == "pmos") && (level == 4 || level == 5) ? " (BSIM1 or 2)" : "";
 }
 
 void refuse(const Site& site, const netlist::Model& model) {
@@ -123,6 +118,12 @@ void refuse(const Site& site, const netlist::Model& model) {
 std::span<const DeviceType> device_types() {
   static constexpr auto types = types_of(devices::DeviceList{});
   return types;
+}
+
+std::vector<DeviceOutput> outputs_of(const DeviceInstance& device, std::span<const double> x,
+                                     double time) {
+  return device.kernel ? compiled_outputs(device, x, time)
+                       : device_types()[device.type].outputs(device, x);
 }
 
 void add_device(const Site& site) {

@@ -40,10 +40,9 @@ struct DeviceType {
 
 std::span<const DeviceType> device_types();
 
-inline std::vector<DeviceOutput> outputs_of(const DeviceInstance& device,
-                                            std::span<const double> x = {}) {
-  return device_types()[device.type].outputs(device, x);
-}
+/// At the solution `x`. If that is empty, only the kinds, rows and columns mean something.
+std::vector<DeviceOutput> outputs_of(const DeviceInstance& device, std::span<const double> x = {},
+                                     double time = 0);
 
 /// Adds the element as the device that takes its model, or refuses it.
 void add_device(const Site& site);

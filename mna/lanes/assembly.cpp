@@ -1,6 +1,7 @@
 #include "mna/lanes/assembly.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "mna/devices/device_types.hpp"
 
@@ -17,9 +18,14 @@ Assembly::Assembly(const LaneCircuit& circuit)
                                                        : circuit.structure.jacobian.entry_count()),
       capacitance_(circuit.structure.nonlinear_capacitance.entry_count()) {
   for (const Structure::DeviceGroup& group : circuit.structure.devices) {
-    limiting_.push_back(
-        {LaneVector(group.members.size() * device_types()[group.type].controls.size()),
-         std::vector<std::uint8_t>(group.members.size() * lane_count)});
+    const compiler::Program* program = group.kernel ? &group.kernel->program() : nullptr;
+    const std::size_t controls =
+        program != nullptr ? program->controls.size() : device_types()[group.type].controls.size();
+    limiting_.push_back({LaneVector(group.members.size() * controls),
+                         std::vector<std::uint8_t>(group.members.size() * lane_count)});
+    if (program != nullptr)
+      registers_.resize(
+          std::max(registers_.size(), 2 * controls + program->code.results.size() + 1));
   }
   for (const Behaviour& behaviour : circuit.equations().behaviours) {
     registers_.resize(std::max<std::size_t>(registers_.size(), behaviour.program.register_count()));
@@ -46,6 +52,7 @@ void Assembly::set_charge_factor(double factor) {
 void Assembly::set_extra_terms(std::vector<ExtraTerm> terms) {
   if (terms.empty() && extra_terms_.empty()) return;
   extra_terms_ = std::move(terms);
+  is_static_ = std::ranges::count(extra_terms_, &circuit_.at_dc, &ExtraTerm::matrix) > 0;
   sum_linear_jacobian();
 }
 
@@ -118,16 +125,7 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
                   jacobian_.data(),
                   capacitance_.data(),
                   point.intensities.data()};
-  LaneMask limited = 0;
-  for (std::size_t k = 0; k < limiting_.size(); ++k) {
-    const Structure::DeviceGroup& group = circuit_.structure.devices[k];
-    const LaneCircuit::DeviceValues& values = circuit_.devices[k];
-    limited |= circuit_.kernels.load_devices(
-        {group.type, static_cast<int>(group.members.size()), &group.wiring, values.seats.data(),
-         values.constants.front().lane, circuit_.varied, limiting_[k].controls.data(),
-         limiting_[k].flags.data()},
-        load);
-  }
+  const LaneMask limited = load_devices(load);
   load_behaviours(load, false);
 
   if (circuit_.structure.has_nonlinear_charge) {
@@ -140,6 +138,35 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
       vectors_.subtract(size_, point.x.data(), term.reference, difference_.data());
     vectors_.multiply_add(term.matrix->shape.pattern, term.matrix->values.values(), term.factor,
                           difference_.data(), residual.data());
+  }
+  return limited;
+}
+
+LaneMask Assembly::load_devices(const Load& load) {
+  LaneMask limited = 0;
+  if (std::exchange(may_have_faults_, false)) faults_ = {};
+  for (std::size_t k = 0; k < limiting_.size(); ++k) {
+    const Structure::DeviceGroup& group = circuit_.structure.devices[k];
+    const LaneCircuit::DeviceValues& values = circuit_.devices[k];
+    const DeviceBatch batch{group.type,
+                            static_cast<int>(group.members.size()),
+                            &group.wiring,
+                            values.seats.data(),
+                            values.constants.front().lane,
+                            circuit_.varied,
+                            limiting_[k].controls.data(),
+                            limiting_[k].flags.data()};
+    if (!group.kernel) {
+      limited |= circuit_.kernels.load_devices(batch, load);
+      continue;
+    }
+    const std::size_t constant_count =
+        circuit_.equations().devices[group.members[0]].constants.size();
+    limited |= circuit_.compiled_kernels.load(
+        {batch, &group.kernel->program(), values.code, static_cast<int>(constant_count), is_static_,
+         registers_.data(), group.members.data(), faults_.data()},
+        load);
+    may_have_faults_ = limited != 0;
   }
   return limited;
 }

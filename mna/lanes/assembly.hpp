@@ -64,6 +64,9 @@ class Assembly {
   [[nodiscard]] std::int64_t jacobian_version() const { return version_; }
   [[nodiscard]] const LaneVector& nonlinear_capacitance() const { return capacitance_; }
 
+  /// What a module objected to in this lane at the latest `load`.
+  [[nodiscard]] ModuleFault fault(int lane) const { return faults_.at(lane); }
+
  private:
   struct Limiting {
     LaneVector controls;
@@ -71,6 +74,7 @@ class Assembly {
   };
 
   void sum_linear_jacobian();
+  LaneMask load_devices(const Load& load);
   void load_behaviours(const Load& load, bool noise_only);
   void add_drives(LaneVector& current) const;
 
@@ -85,6 +89,9 @@ class Assembly {
   numeric::Coefficients linear_jacobian_, drive_values_;
   LaneVector jacobian_, capacitance_, registers_, difference_;
   std::vector<Limiting> limiting_;
+  bool is_static_ = false;  ///< whether an operating point is sought
+  bool may_have_faults_ = false;
+  std::array<ModuleFault, numeric::lane_count> faults_;
 };
 
 }  // namespace hiss::mna

@@ -1,5 +1,6 @@
 #include "mna/lanes/assembly_kernels.hpp"
 
+#include "mna/lanes/stamper.hpp"
 #include "numeric/pack.hpp"
 // The devices' templates must see the functions of packs.
 #include "mna/devices/device_list.hpp"
@@ -11,40 +12,6 @@ using netlist::Operation;
 using numeric::Block;
 using numeric::lane_count;
 using numeric::Pack;
-
-/// Reads a wiring list and adds outputs where it says.
-template <class Vector>
-class Stamper {
- public:
-  Stamper(const Load& load, const Wiring& wiring, int first_lane)
-      : load_(load), wiring_(wiring), first_(first_lane) {}
-
-  Wiring::Reader& wiring() { return wiring_; }
-
-  void value(bool is_charge, const Vector& value) {
-    Lanes* rows = is_charge ? load_.charge : load_.current;
-    const auto [plus, minus] = wiring_.rows();
-    if (plus != 0) value.add_to(rows[plus], first_);
-    if (minus != 0) value.subtract_from(rows[minus], first_);
-  }
-
-  void slope(bool is_charge, const Vector& slope) {
-    entry(is_charge, slope);
-    entry(is_charge, -slope);
-  }
-
- private:
-  void entry(bool is_charge, const Vector& slope) {
-    const auto [slot, capacitance_slot] = wiring_.slope(is_charge);
-    if (slot < 0) return;
-    (is_charge ? slope * load_.charge_factor : slope).add_to(load_.jacobian[slot], first_);
-    if (is_charge) slope.add_to(load_.capacitance[capacitance_slot], first_);
-  }
-
-  const Load load_;  // a copy, so that stores cannot be taken to change it
-  Wiring::Reader wiring_;
-  int first_;
-};
 
 template <class Device>
 using Controls = std::array<Pack, Device::controls.size()>;
@@ -253,11 +220,9 @@ Block execute(const Instruction& instruction, const Lanes* registers) {
     for (int k = batch.first; k < batch.last; ++k) {
       const NoiseColumn column = batch.columns[k];
       Block amplitude = fixed[k];
-      if (column.strength == NoiseSource::Strength::density) {
-        amplitude = sqrt(abs(amplitude + density_over_step<Block>(batch.at_start[column.slot],
-                                                                  batch.at_end[column.slot])));
-      } else if (column.strength == NoiseSource::Strength::amplitude) {
-        amplitude = batch.at_start[column.slot];
+      if (column.strength != NoiseSource::Strength::constant) {
+        amplitude = amplitude_over_step<Block>(
+            column.strength, amplitude, batch.at_start[column.slot], batch.at_end[column.slot]);
       }
       const Block current = amplitude * batch.processes[column.process];
       if (column.row.plus != 0) current.add_to(out[column.row.plus]);

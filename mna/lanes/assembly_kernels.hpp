@@ -68,6 +68,7 @@ struct NoiseColumn {
   int element = 0;  ///< of the first of them
   NoiseSource::Strength strength = NoiseSource::Strength::constant;
   int slot = no_slot;  ///< among the intensities
+  int source = 0;      ///< the first of them, among the equations' noise
   int process = 0;     ///< that drives it; columns that share one are fully correlated
 };
 
@@ -78,6 +79,23 @@ template <class T>
 T density_over_step(const T& start, const T& end) {
   using numeric::min;
   return 0.5 * (start + min(end, 2.0 * start));
+}
+
+/// Of a column over a step, from its constant part and its intensities at both ends.
+template <class T>
+T amplitude_over_step(NoiseSource::Strength strength, const T& fixed, const T& start,
+                      const T& end) {
+  using numeric::abs, numeric::select, numeric::sqrt;
+  switch (strength) {
+    case NoiseSource::Strength::density: return sqrt(abs(fixed + density_over_step(start, end)));
+    case NoiseSource::Strength::amplitude: return start;
+    case NoiseSource::Strength::signed_density: {
+      const T size = sqrt(density_over_step<T>(abs(start), abs(end)));
+      return select(start < 0.0, -size, size);
+    }
+    case NoiseSource::Strength::constant: break;
+  }
+  return fixed;
 }
 
 struct NoiseBatch {

@@ -1,7 +1,5 @@
 #include "mna/lanes/compiled_kernels.hpp"
 
-#include <bit>
-
 #include "mna/lanes/stamper.hpp"
 #include "numeric/pack.hpp"
 
@@ -31,13 +29,13 @@ class Member {
   LaneMask load(Stamper<Block>& stamper) {
     const LaneMask limited = gather_controls();
     for (int first = 0; first < lane_count; first += code_width) {
-      batch_.code(constants_from(first), controls_->lane + first, results_->lane + first, load_.time,
-                  batch_.is_static ? 1 : 0, compiler::compute_in_lanes);
+      batch_.code(constants_from(first), controls_->lane + first, results_->lane + first,
+                  load_.time, batch_.is_static ? 1 : 0, compiler::compute_in_lanes);
     }
     for (const Code::Term& term : program_.terms) stamp(term, limited, stamper);
     for (const Code::Source& source : program_.sources) {
       for (std::size_t k = 0; k < source.rows.size(); ++k) {
-        if (const int slot = stamper.intensity(); slot != no_slot)
+        if (const int slot = stamper.wiring().intensity(); slot != no_slot)
           Block(results_[source.first_result + k]).add_to(load_.intensities[slot]);
       }
     }
@@ -76,7 +74,8 @@ class Member {
                               const Block& previous) const {
     const Block reach = max(0.5 * abs(previous), control.longest_step);
     const double near_zero = 1.5 * control.longest_step;
-    const Block lowest = min(previous - reach, -near_zero), highest = max(previous + reach, near_zero);
+    const Block lowest = min(previous - reach, -near_zero),
+                highest = max(previous + reach, near_zero);
     const Block value = select(wanted > highest, highest, select(wanted < lowest, lowest, wanted));
     if (control.junction_scale == Code::none) return value;
 
@@ -100,7 +99,8 @@ class Member {
       if (control.longest_step != 0) {
         value = load_.iteration == Iteration::cold
                     ? cold_start(control)
-                    : limited(control, wanted, remembers ? remembered[k] : across(load_.previous, control));
+                    : limited(control, wanted,
+                              remembers ? remembered[k] : across(load_.previous, control));
         lanes |= bits(value < wanted || wanted < value);
       }
       value.store(controls_[k]);
@@ -130,9 +130,9 @@ class Member {
   [[nodiscard]] LaneMask faulty_lanes() const {
     const Lanes& code = results_[program_.fault];
     const LaneMask lanes = bits(Block(code) > 0.0);
-    if (lanes != 0 && batch_.fault->member < 0) {
-      const int lane = std::countr_zero(lanes);
-      *batch_.fault = {number_, lane, static_cast<int>(code[lane]) - 1};
+    for (int lane = 0; lanes != 0 && lane < lane_count; ++lane) {
+      if (code[lane] > 0)
+        batch_.faults[lane] = {batch_.members[number_], static_cast<int>(code[lane]) - 1};
     }
     return lanes;
   }
@@ -150,7 +150,7 @@ class Member {
   const int terminal_count = static_cast<int>(batch.program->unknowns.size());
   LaneMask lanes = 0;
   for (int number = 0; number < batch.devices.count; ++number)
-    lanes |= Member(batch, load, number, stamper.terminals(terminal_count)).load(stamper);
+    lanes |= Member(batch, load, number, stamper.wiring().terminals(terminal_count)).load(stamper);
   return lanes;
 }
 

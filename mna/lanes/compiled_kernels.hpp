@@ -6,11 +6,10 @@
 
 namespace hiss::mna {
 
-/// The latest evaluation's first fault of a module, such as an $error.
+/// What a module objects to at some bias, as by $error.
 struct ModuleFault {
-  int member = -1;  ///< of its batch; -1 if there was none
-  int lane = 0;
-  int number = 0;  ///< among the program's faults
+  int device = -1;  ///< among the equations'; -1 if there is no fault
+  int number = 0;   ///< among its program's faults
 };
 
 struct CompiledBatch {
@@ -20,7 +19,8 @@ struct CompiledBatch {
   int constant_count = 0;
   bool is_static = false;
   Lanes* scratch = nullptr;  ///< for twice the controls, and the results
-  ModuleFault* fault = nullptr;
+  const int* members = nullptr;
+  ModuleFault* faults = nullptr;  ///< one for each lane
 };
 
 struct CompiledKernels {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "compiler/lanes/kernel.hpp"
 #include "mna/devices/device_types.hpp"
 
 namespace hiss::mna {
@@ -24,6 +25,13 @@ std::vector<LaneCircuit::Control> controls_of(const Equations& equations,
     }
   };
   for (const DeviceInstance& device : equations.devices) {
+    if (device.kernel) {
+      for (const compiler::Program::Control& control : device.kernel->program().controls) {
+        add({device.terminals[control.ends.plus], device.terminals[control.ends.minus]},
+            device.constants[control.curvature]);
+      }
+      continue;
+    }
     const DeviceType& type = device_types()[device.type];
     for (const Pair control : type.controls)
       add({device.terminals[control.plus], device.terminals[control.minus]}, type.curvature);

@@ -50,7 +50,8 @@ LaneCircuit::DeviceValues LaneCircuit::values_of(const Structure::DeviceGroup& g
   std::vector<double> store;
   const auto store_as_packs = [&](int member) {
     const int offset = static_cast<int>(store.size());
-    const int width = kernels.pack_width;
+    const int width =
+        group.kernel ? compiler::pack_width(numeric::active_set()) : kernels.pack_width;
     for (int first = 0; first < (varied ? lane_count : width); first += width) {
       for (std::size_t k = 0; k < equations().devices[member].constants.size(); ++k) {
         for (int lane = first; lane < first + width; ++lane)
@@ -61,6 +62,7 @@ LaneCircuit::DeviceValues LaneCircuit::values_of(const Structure::DeviceGroup& g
   };
 
   DeviceValues values;
+  if (group.kernel) values.code = group.kernel->code(numeric::active_set());
   std::map<std::vector<double>, int> offsets;  // equal devices share constants, and so the cache
   for (const int member : group.members) {
     const DeviceInstance& device = equations().devices[member];

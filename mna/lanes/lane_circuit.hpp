@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "mna/lanes/compiled_kernels.hpp"
 #include "mna/lanes/structure.hpp"
 #include "numeric/vector_kernels.hpp"
 
@@ -50,6 +51,7 @@ struct LaneCircuit {
   struct DeviceValues {
     std::vector<DeviceSeat> seats;  ///< for each member
     LaneVector constants;
+    compiler::LaneCode code = nullptr;  ///< if they are compiled
   };
 
   /// An unknown, or the voltage of a junction, that nonlinear terms depend on.
@@ -65,6 +67,7 @@ struct LaneCircuit {
   LaneEquations lanes;
   bool varied = false;
   AssemblyKernels kernels = numeric::kernels<AssemblyKernels>();
+  CompiledKernels compiled_kernels = numeric::kernels<CompiledKernels>();
 
   LinearOperator conductance, capacitance, at_dc, shunts, lags, pins, guesses;  ///< see LinearTerms
   std::vector<DeviceValues> devices;

@@ -12,22 +12,27 @@ void lay_out_noise(const Equations& equations, ParallelNoise parallel_noise, Str
   std::vector<int>& column_of = structure.column_of_source;
   column_of.assign(equations.noise.size(), -1);
   std::unordered_map<std::int64_t, int> between;
+  const auto first_of = [&](int source) { return source - equations.noise[source].lead; };
   for (const bool white : {true, false}) {
     for (std::size_t k = 0; k < column_of.size(); ++k) {
       const NoiseSource& source = equations.noise[k];
       if (!source.active || source.is_white() != white) continue;
       column_of[k] = static_cast<int>(structure.noise.size());
       if (parallel_noise == ParallelNoise::merged && white &&
-          source.strength != Strength::amplitude) {
+          (source.strength == Strength::constant || source.strength == Strength::density)) {
         const auto [low, high] = std::minmax(source.row.plus, source.row.minus);
         column_of[k] = between.emplace(std::int64_t{low} << 32 | high, column_of[k]).first->second;
       }
       if (column_of[k] == std::ssize(structure.noise)) {
+        const bool shares_process =
+            !structure.noise.empty() &&
+            first_of(structure.noise.back().source) == first_of(static_cast<int>(k));
+        if (!shares_process) structure.processes.push_back(source.process);
         structure.noise.push_back(
             {.row = {structure.row_of[source.row.plus], structure.row_of[source.row.minus]},
              .element = source.element,
-             .process = static_cast<int>(structure.processes.size())});
-        structure.processes.push_back(source.process);
+             .source = static_cast<int>(k),
+             .process = static_cast<int>(structure.processes.size()) - 1});
       }
       NoiseColumn& column = structure.noise[column_of[k]];
       if (source.strength != Strength::constant && column.slot == no_slot) {

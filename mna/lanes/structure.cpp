@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_map>
 
 #include "mna/devices/device_types.hpp"
 #include "mna/lanes/noise_columns.hpp"
@@ -113,22 +114,27 @@ class Layout {
       structure_.constraint_of.push_back(groups.find(row));
   }
 
+  /// The built-in types come first, and then each kernel in the order of its first use.
   void wire_devices() {
-    for (int type = 0; type < std::ssize(device_types()); ++type) {
-      Structure::DeviceGroup group{type};
-      for (int k = 0; k < std::ssize(equations_.devices); ++k) {
-        const DeviceInstance& device = equations_.devices[k];
-        if (device.type != type) continue;
-        group.members.push_back(k);
-        group.wiring.add_terminals(device.terminals);
-        int source = device.first_noise;
-        for (const DeviceOutput& output : outputs_of(device)) {
-          is_noise(output) ? group.wiring.add_intensity(intensity_slot(source++))
-                           : wire(stamp_of(output), group.wiring);
-        }
+    std::vector<Structure::DeviceGroup>& groups = structure_.devices;
+    for (int type = 0; type < std::ssize(device_types()); ++type) groups.push_back({type});
+    std::unordered_map<const compiler::Kernel*, int> group_of;
+    for (int k = 0; k < std::ssize(equations_.devices); ++k) {
+      const DeviceInstance& device = equations_.devices[k];
+      if (device.kernel && group_of.emplace(device.kernel.get(), groups.size()).second)
+        groups.push_back({.type = device.type, .kernel = device.kernel});
+      Structure::DeviceGroup& group =
+          groups[device.kernel ? group_of[device.kernel.get()] : device.type];
+      group.members.push_back(k);
+      group.wiring.add_terminals(device.terminals);
+      int source = device.first_noise;
+      for (const DeviceOutput& output : outputs_of(device)) {
+        is_noise(output) ? group.wiring.add_intensity(intensity_slot(source++))
+                         : wire(stamp_of(output), group.wiring);
       }
-      if (!group.members.empty()) structure_.devices.push_back(std::move(group));
     }
+    std::erase_if(groups,
+                  [](const Structure::DeviceGroup& group) { return group.members.empty(); });
   }
 
   void wire_behaviours() {

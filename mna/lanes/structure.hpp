@@ -42,6 +42,7 @@ struct Structure {
     int type = 0;
     std::vector<int> members;  ///< among the equations' devices
     Wiring wiring;
+    std::shared_ptr<const compiler::Kernel> kernel;  ///< that they share, if they are compiled
   };
 
   /// Whether Newton's method moves the unknown.

@@ -55,6 +55,7 @@ NewtonReport Newton::solve(NonlinearSystem& system, Point& point, const LaneVect
     }
   }
   report.worst_unknown = worst_unknown(report.failed);
+  if (!report.converged()) report.fault = assembly_.fault(std::countr_zero(report.failed));
   return report;
 }
 

@@ -25,7 +25,8 @@ struct NewtonReport {
   double first_update = 0;  ///< the largest, among the controls
   int worst_unknown = 0;    ///< after a failure
 
-  bool is_loose = false;  ///< it passed only within the widest slack
+  bool is_loose = false;   ///< it passed only within the widest slack
+  mna::ModuleFault fault;  ///< in the first lane that failed
 
   [[nodiscard]] bool converged() const { return failed == 0; }
 };
