@@ -96,9 +96,8 @@ std::string fingerprint_of(const Problem& problem) {
   std::string bytes = packed(std::string(HISS_VERSION), numeric::active_set(),
                              settings_of(problem.options_in_effect()));
   for (const Probe& probe : problem.probes) bytes += packed(probe.name);
-  for (const netlist::SourceFile* file : netlist::files_of(*problem.deck))
-    bytes += digest_of(file->text);
-  for (const netlist::SourceFile* file : mna::module_files(problem.deck))
+
+  for (const netlist::SourceFile* file : mna::all_files_of(problem.deck))
     bytes += digest_of(file->text);
   return digest_of(bytes);
 }

@@ -23,4 +23,9 @@ std::vector<Token> preprocess(const std::filesystem::path& name, std::string_vie
 /// The text of disciplines.vams or constants.vams, under any of their names.
 std::optional<std::string_view> standard_header(std::string_view name);
 
+/// Whether it is one of those, and so on no disk.
+inline bool is_standard_header(const netlist::SourceFile& file) {
+  return standard_header(file.name) == file.text;
+}
+
 }  // namespace hiss::compiler

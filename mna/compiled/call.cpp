@@ -24,15 +24,17 @@ class Binder {
     for (const netlist::Parameter& parameter : parameters) {
       const int input = call_.module->find_parameter(parameter.name);
       if (!std::isfinite(parameter.value)) {
-        diagnostics.error(parameter.position, fmt::format("{} must be a finite number", parameter.name));
+        diagnostics.error(parameter.position,
+                          fmt::format("{} must be a finite number", parameter.name));
       } else if (input >= 0) {
         call_.inputs.values[input] = parameter.value;
         call_.given.emplace_back(input, parameter.position);
       } else if (input == compiler::Module::ambiguous) {
-        diagnostics.error(parameter.position,
-                          fmt::format("two parameters of {} differ from '{}' only in their capitals, "
-                                      "which a deck cannot tell apart",
-                                      call_.module->syntax().name, parameter.name));
+        diagnostics.error(
+            parameter.position,
+            fmt::format("two parameters of {} differ from '{}' only in their capitals, "
+                        "which a deck cannot tell apart",
+                        call_.module->syntax().name, parameter.name));
       } else if (parameter.name == "temp") {
         own_temperature_ = parameter.value;
       } else if (parameter.name == "dtemp") {
@@ -47,15 +49,17 @@ class Binder {
   void report_unknown() {
     if (unknown_.empty()) return;
     std::vector<std::string> names;
-    for (const netlist::Parameter* parameter : unknown_) names.push_back("'" + parameter->name + "'");
+    for (const netlist::Parameter* parameter : unknown_)
+      names.push_back("'" + parameter->name + "'");
     netlist::NearestName nearest(unknown_.front()->name);
     std::deque<std::string> known;
     for (const auto& parameter : call_.module->syntax().parameters)
       nearest.consider(known.emplace_back(netlist::lower_case(parameter.name)));
     site_.construction().diagnostics.warning(
         unknown_.front()->position,
-        names.size() == 1 ? fmt::format("unknown parameter {} is ignored{}", names[0], nearest.hint())
-                          : fmt::format("unknown parameters {} are ignored", netlist::listed(names, 20)));
+        names.size() == 1
+            ? fmt::format("unknown parameter {} is ignored{}", names[0], nearest.hint())
+            : fmt::format("unknown parameters {} are ignored", netlist::listed(names, 20)));
     unknown_.clear();
   }
 
@@ -80,6 +84,12 @@ class Binder {
   std::vector<const netlist::Parameter*> unknown_;
 };
 
+bool has_spice_type(const netlist::Element& element) {
+  return !needs_module(element) &&
+         netlist::is_one_of(element.model->type, {"d", "npn", "pnp", "nmos", "pmos", "njf", "pjf",
+                                                  "sw", "csw", "vswitch", "iswitch"});
+}
+
 void refuse_unknown_module(const Site& site) {
   const netlist::Element& element = site.element();
   const DeckPointer& deck = site.equations().netlist->deck;
@@ -91,10 +101,10 @@ void refuse_unknown_module(const Site& site) {
   std::string hint = module_hint(deck, name);
   if (hint.empty() && element.letter == 'x') hint = netlist::subcircuit_hint(*deck, name);
   if (netlist::verilog_files_of(*deck).empty()) hint = "; name its file with .hdl";
-  diagnostics.error(element.model->position,
-                    fmt::format("there is no {} '{}'{}",
-                                element.letter == 'x' ? "subcircuit or module" : "Verilog-A module",
-                                name, hint));
+  diagnostics.error(
+      element.model->position,
+      fmt::format("there is no {} '{}'{}",
+                  element.letter == 'x' ? "subcircuit or module" : "Verilog-A module", name, hint));
 }
 
 }  // namespace
@@ -103,21 +113,24 @@ bool needs_module(const netlist::Element& element) {
   return element.letter == 'n' || element.letter == 'x';
 }
 
+bool may_call_module(const netlist::Element& element) {
+  if (!element.model || !std::holds_alternative<netlist::Device>(element.kind)) return false;
+  return !has_spice_type(element) || is_built_in(*element.model);
+}
+
 std::optional<Call> call_of(const Site& site) {
+  if (!may_call_module(site.element())) return std::nullopt;
   const netlist::Element& element = site.element();
   const netlist::Model& model = *element.model;
-  const bool is_spice_type =
-      !needs_module(element) &&
-      netlist::is_one_of(model.type, {"d", "npn", "pnp", "nmos", "pmos", "njf", "pjf", "sw", "csw",
-                                      "vswitch", "iswitch"});
-  Call call{.is_built_in = is_spice_type && is_built_in(model), .nodes = element.nodes};
+  Call call{.is_built_in = has_spice_type(element), .nodes = element.nodes};
   BuiltInCall built_in;
   if (call.is_built_in) {
     built_in = built_in_call(site);
     call.module = &built_in_module(built_in.file, built_in.module);
     call.nodes = built_in.nodes;
-  } else if (!is_spice_type) {
-    call.module = find_module(site.equations().netlist->deck, model.type, site.construction().diagnostics);
+  } else {
+    call.module =
+        find_module(site.equations().netlist->deck, model.type, site.construction().diagnostics);
   }
   if (call.module == nullptr) {
     if (needs_module(element)) refuse_unknown_module(site);
@@ -149,7 +162,7 @@ std::shared_ptr<const VaryingInputs> varying_inputs(std::span<const netlist::Net
     Construction construction{equations, options, ignored};
     for (int number = 0; number < std::ssize(netlist.elements); ++number) {
       const netlist::Element& element = netlist.elements[number];
-      if (!element.model || !std::holds_alternative<netlist::Device>(element.kind)) continue;
+
       const std::optional<Call> call = call_of(Site(construction, number));
       if (!call) continue;
       const std::vector<double>& values = call->inputs.values;
@@ -157,7 +170,8 @@ std::shared_ptr<const VaryingInputs> varying_inputs(std::span<const netlist::Net
       std::vector<bool>& varies = (*varying)[element.name];
       varies.resize(known.size());
       for (std::size_t k = 0; k < known.size() && k < values.size(); ++k) {
-        if (values[k] != known[k] && !(std::isnan(values[k]) && std::isnan(known[k]))) varies[k] = true;
+        if (values[k] != known[k] && !(std::isnan(values[k]) && std::isnan(known[k])))
+          varies[k] = true;
       }
     }
   }

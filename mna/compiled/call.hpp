@@ -22,6 +22,9 @@ std::optional<Call> call_of(const Site& site);
 /// Whether the element's card can call nothing but a module.
 bool needs_module(const netlist::Element& element);
 
+/// Whether its model is of a type that may be a module, embedded or not.
+bool may_call_module(const netlist::Element& element);
+
 /// For BuildOptions::varying, from one deck's netlists at different draws.
 std::shared_ptr<const VaryingInputs> varying_inputs(std::span<const netlist::Netlist> netlists);
 

@@ -30,7 +30,8 @@ class Library {
     // A file is mostly named after its module, and a large one takes a twentieth of a second.
     for (const bool only_namesakes : {true, false}) {
       for (std::size_t k = 0; k < files_.size() && !modules.contains(name); ++k) {
-        if (!only_namesakes || name.starts_with(netlist::lower_case(files_[k].path.stem().string())))
+        if (!only_namesakes ||
+            name.starts_with(netlist::lower_case(files_[k].path.stem().string())))
           read(k);
       }
     }
@@ -110,15 +111,18 @@ std::string module_hint(const DeckPointer& deck, std::string_view name) {
   return nearest.hint();
 }
 
-std::vector<const netlist::SourceFile*> module_files(const DeckPointer& deck) {
-  if (has_no_files(deck)) return {};
+std::vector<const netlist::SourceFile*> all_files_of(const DeckPointer& deck) {
+  std::vector<const netlist::SourceFile*> files = netlist::files_of(*deck);
+  if (has_no_files(deck)) return files;
   Library& library = library_of(deck);
   const std::scoped_lock lock(library.mutex);
-  std::vector<const netlist::SourceFile*> files;
+  library.read_named_files();
   for (const auto& [name, module] : library.modules) {
     const std::deque<netlist::SourceFile>& own = module->syntax().sources->files;
     if (std::ranges::count(files, &own.front()) > 0) continue;
-    for (const netlist::SourceFile& file : own) files.push_back(&file);
+    for (const netlist::SourceFile& file : own) {
+      if (!compiler::is_standard_header(file)) files.push_back(&file);
+    }
   }
   return files;
 }

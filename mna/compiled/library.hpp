@@ -24,8 +24,9 @@ const compiler::Module* find_module(const DeckPointer& deck, std::string_view na
 /// "; did you mean ...?", or nothing.
 std::string module_hint(const DeckPointer& deck, std::string_view name);
 
-/// The files of the modules that have been read, with what they include.
-std::vector<const netlist::SourceFile*> module_files(const DeckPointer& deck);
+/// The deck's own files, and then those of its modules with what they include. Of the files that
+/// .spiceinit names, it has those that have been read.
+std::vector<const netlist::SourceFile*> all_files_of(const DeckPointer& deck);
 
 /// A module of a file that is embedded in the program.
 const compiler::Module& built_in_module(std::string_view file, std::string_view name);
