@@ -97,31 +97,38 @@ void Module::check_ranges(const Inputs& inputs, const Variant& variant,
     const int number = syntax_.parameters[k].variable;
     const syntax::Variable& variable = syntax_.variables[number];
     const syntax::Parameter& first = syntax_.parameters[variable.parameter];
-    std::string fault;
-    if (variable.type == syntax::Type::integer && value != std::round(value)) {
-      fault = "must be a whole number";
-    } else if (!is_allowed(value, first.ranges, variant.ranges[number], results)) {
-      fault = fmt::format("is outside its range, which is {}", first.range_text);
-    } else {
-      continue;
-    }
-    instance.messages.push_back(
-        {Severity::error, variable.place,
-         fmt::format("{}={:g} {}", syntax_.parameters[k].name, value, fault), k});
+    if (is_allowed(value, first.ranges, variant.ranges[number], results)) continue;
+    instance.messages.push_back({Severity::error, variable.place,
+                                 fmt::format("{}={:g} is outside its range, which is {}",
+                                             syntax_.parameters[k].name, value, first.range_text),
+                                 k});
   }
 }
 
-Instance Module::instantiate(const Inputs& inputs, std::size_t likeness) const {
-  Instance instance;
+void Module::fit_types(Inputs& inputs, Instance& instance) const {
   for (int k = 0; k < std::ssize(syntax_.parameters); ++k) {
-    if (std::isnan(inputs.values[k])) continue;
+    double& value = inputs.values[k];
+    if (std::isnan(value)) continue;
     const syntax::Variable& variable = syntax_.variables[syntax_.parameters[k].variable];
-    if (variable.type != syntax::Type::string) continue;
-    instance.messages.push_back(
-        {Severity::error, variable.place,
-         fmt::format("{} is a string, and a card can give only numbers", variable.name), k});
-    return instance;
+    const auto say = [&](Severity severity, const std::string& text) {
+      instance.messages.push_back(
+          {severity, variable.place, fmt::format("{} {}", variable.name, text), k});
+    };
+    if (variable.type == syntax::Type::string) {
+      say(Severity::error, "is a string, and a card can give only numbers");
+      value = NAN;
+    } else if (variable.type == syntax::Type::integer && value != std::round(value)) {
+      value = std::round(value);
+      // Cards write a model's version there, as in level=103.6.
+      if (netlist::lower_case(variable.name) != "level")
+        say(Severity::warning, fmt::format("is an integer, and is rounded to {:g}", value));
+    }
   }
+}
+
+Instance Module::instantiate(Inputs inputs, std::size_t likeness) const {
+  Instance instance;
+  fit_types(inputs, instance);
   try {
     std::vector<double> results;
     const Entry& entry = entry_for(inputs, likeness, results);

@@ -41,7 +41,7 @@ class Module {
 
   /// The first instance of each variant takes milliseconds, and the others microseconds. Calls with
   /// the same `likeness` are tried against the same variant first.
-  [[nodiscard]] Instance instantiate(const Inputs& inputs, std::size_t likeness = 0) const;
+  [[nodiscard]] Instance instantiate(Inputs inputs, std::size_t likeness = 0) const;
 
  private:
   struct Entry {
@@ -52,6 +52,7 @@ class Module {
   /// Gives the results of its set-up code too.
   const Entry& entry_for(const Inputs& inputs, std::size_t likeness,
                          std::vector<double>& results) const;
+  void fit_types(Inputs& inputs, Instance& instance) const;
   void check_ranges(const Inputs& inputs, const Variant& variant, std::span<const double> results,
                     Instance& instance) const;
 

@@ -24,7 +24,7 @@ void pass_on(const compiler::Instance::Message& message, const Call& call, const
   const auto given = std::ranges::find(call.given.rbegin(), call.given.rend(), message.parameter,
                                        &std::pair<int, netlist::Position>::first);
   if (given != call.given.rend() && given->second.file != nullptr)
-    return diagnostics.error(given->second, message.text);
+    return report(message.severity, compiler::Place{given->second}, message.text, diagnostics);
   if (call.is_built_in) {
     const compiler::Place card{element.model->position};
     return report(message.severity, card,
@@ -130,7 +130,7 @@ bool add_compiled_device(const Site& site) {
     if (found != varying->end() && found->second.size() == call->inputs.varies.size())
       call->inputs.varies = found->second;
   }
-  compiler::Instance instance = call->module->instantiate(call->inputs, site.number());
+  compiler::Instance instance = call->module->instantiate(std::move(call->inputs), site.number());
   for (const compiler::Instance::Message& message : instance.messages)
     pass_on(message, *call, site);
   if (!instance.kernel) return true;
