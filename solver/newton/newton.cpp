@@ -24,7 +24,11 @@ Newton::Newton(mna::Assembly& assembly, Counters& counters)
       counters_(counters),
       iterate_(assembly.circuit().size()),
       update_(assembly.circuit().size()),
-      spreads_(assembly.circuit().controls.size()) {}
+      spreads_(assembly.circuit().controls.size()) {
+  for (const mna::Structure::DeviceGroup& group : assembly.circuit().structure.devices) {
+    if (group.kernel) gauge_.emplace();
+  }
+}
 
 NewtonReport Newton::solve(NonlinearSystem& system, Point& point, const LaneVector& previous,
                            Iteration first, const NewtonLimits& limits) {
@@ -45,7 +49,7 @@ NewtonReport Newton::solve(NonlinearSystem& system, Point& point, const LaneVect
                                       update_.data(), point.x.data());
     if (report.failed != 0) break;
 
-    const NewtonVerdict verdict = judge(point, report.iterations, limits);
+    const NewtonVerdict verdict = judge(point, report.iterations, trouble.limited != 0, limits);
     if (is_first) report.first_update = verdict.largest_update;
     report.failed = (verdict.failed | trouble.limited) & ~abandoned_;
     if (report.converged() && report.iterations >= limits.least_iterations) {
@@ -59,14 +63,25 @@ NewtonReport Newton::solve(NonlinearSystem& system, Point& point, const LaneVect
   return report;
 }
 
-NewtonVerdict Newton::judge(const Point& point, int iteration, const NewtonLimits& limits) {
+NewtonVerdict Newton::judge(const Point& point, int iteration, bool is_limited,
+                            const NewtonLimits& limits) {
   const Slack& slack = *std::ranges::find_if(
       slacks, [&](const Slack& one) { return iteration >= one.from_iteration; });
-  return kernels_.test({static_cast<int>(spreads_.size()), assembly_.circuit().controls.data(),
-                        update_.data(), point.x.data(), spreads_.data(),
+  const NewtonTest test{static_cast<int>(spreads_.size()),
+                        assembly_.circuit().controls.data(),
+                        update_.data(),
+                        point.x.data(),
+                        spreads_.data(),
                         limits.lanes_differ_by_noise && iteration == 1,
-                        limits.lanes_differ_by_noise ? share_of_noise : 0, limits.floor,
-                        slack.relative, slack.absolute});
+                        limits.lanes_differ_by_noise ? share_of_noise : 0,
+                        limits.floor,
+                        slack.relative,
+                        slack.absolute};
+  NewtonVerdict verdict = kernels_.test(test);
+  if (!gauge_ || !limits.lanes_differ_by_noise || is_limited) return verdict;
+  if (iteration == 1 && verdict.failed != 0 && gauge_->excuses(test)) verdict.failed = 0;
+  if (iteration == 2) gauge_->learn(test);
+  return verdict;
 }
 
 int Newton::worst_unknown(LaneMask failed) const {

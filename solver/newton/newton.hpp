@@ -6,12 +6,13 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "mna/lanes/assembly.hpp"
 #include "solver/linear/linear_solver.hpp"
 #include "solver/newton/counters.hpp"
-#include "solver/newton/newton_kernels.hpp"
+#include "solver/newton/newton_gauge.hpp"
 
 namespace hiss::solver {
 
@@ -70,7 +71,8 @@ class Newton {
   [[nodiscard]] LaneMask abandoned() const { return abandoned_; }
 
  private:
-  NewtonVerdict judge(const Point& point, int iteration, const NewtonLimits& limits);
+  NewtonVerdict judge(const Point& point, int iteration, bool is_limited,
+                      const NewtonLimits& limits);
   [[nodiscard]] int worst_unknown(LaneMask failed) const;
 
   mna::Assembly& assembly_;
@@ -79,6 +81,7 @@ class Newton {
   numeric::VectorKernels vectors_ = numeric::kernels<numeric::VectorKernels>();
   LaneVector iterate_, update_;
   std::vector<double> spreads_;
+  std::optional<NewtonGauge> gauge_;  ///< if there are compiled devices
   LaneMask abandoned_ = 0;
   int leader_ = 0;
 };
