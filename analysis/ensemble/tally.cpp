@@ -13,6 +13,7 @@
 #include <cereal/types/vector.hpp>
 
 #include "analysis/setup/option_table.hpp"
+#include "mna/compiled/library.hpp"
 #include "results/files/atomic_file.hpp"
 
 namespace hiss::analysis {
@@ -95,7 +96,8 @@ std::string fingerprint_of(const Problem& problem) {
   std::string bytes = packed(std::string(HISS_VERSION), numeric::active_set(),
                              settings_of(problem.options_in_effect()));
   for (const Probe& probe : problem.probes) bytes += packed(probe.name);
-  for (const netlist::SourceFile* file : netlist::files_of(*problem.deck))
+
+  for (const netlist::SourceFile* file : mna::all_files_of(problem.deck))
     bytes += digest_of(file->text);
   return digest_of(bytes);
 }
