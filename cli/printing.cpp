@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "mna/compiled/library.hpp"
 #include "netlist/text.hpp"
 #include "numeric/instruction_set.hpp"
 
@@ -67,7 +68,7 @@ void print_text(const std::string& text) {
 void print_json(const Context& context, Json json) {
   json["version"] = HISS_VERSION;
   json["files"] = Json::array();
-  for (const netlist::SourceFile* file : netlist::files_of(*context.deck))
+  for (const netlist::SourceFile* file : mna::all_files_of(context.deck))
     json["files"].push_back(file->name);
   constexpr std::array lists{"notes", "warnings", "errors"};  // by severity
   for (const char* list : lists) json[list] = Json::array();

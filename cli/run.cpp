@@ -6,6 +6,7 @@
 
 #include "analysis/simulate.hpp"
 #include "cli/printing.hpp"
+#include "mna/compiled/library.hpp"
 #include "netlist/text.hpp"
 #include "results/files/atomic_file.hpp"
 #include "results/files/result_file.hpp"
@@ -88,7 +89,7 @@ int status_of(analysis::Status status) {
 }  // namespace
 
 void require_usable_output(const Context& context, const fs::path& file) {
-  for (const netlist::SourceFile* source : netlist::files_of(*context.deck)) {
+  for (const netlist::SourceFile* source : mna::all_files_of(context.deck)) {
     std::error_code ignored;
     if (fs::equivalent(file, source->name, ignored)) {
       throw results::FileError(

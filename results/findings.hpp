@@ -28,10 +28,20 @@ struct Estimate {
 
 /// An element's part of a variance.
 struct Share {
+  /// One of its noise sources, if its model names them.
+  struct Source {
+    std::string name;
+    double share = 0;
+
+    void fields(auto& field) { field("name", name), field("share", share); }
+  };
   std::string name;
   double share = 0;
+  std::vector<Source> sources;  ///< the largest first
 
-  void fields(auto& field) { field("name", name), field("share", share); }
+  void fields(auto& field) {
+    field("name", name), field("share", share), field("sources", sources);
+  }
 };
 
 /// How a variance divides among the random parameters.

@@ -53,9 +53,13 @@ double intensity_at(const Instant& instant, const Motion& motion) {
     throw NotExplicit(fmt::format("{} stores a charge of its own, and only constant capacitors may",
                                   instant.equations.element(term.element).name));
   }
+  std::map<int, double> responses;  // to each process
+  for (const auto& [source, loading] : motion.loadings) {
+    responses[source - instant.equations.noise[source].lead] +=
+        instant.value_of(loading) * tangent.amplitudes[source];
+  }
   double sum = 0;
-  for (const auto& [source, loading] : motion.loadings)
-    sum += std::pow(instant.value_of(loading), 2) * tangent.densities[source];
+  for (const auto& [source, response] : responses) sum += response * response;
   return sum;
 }
 

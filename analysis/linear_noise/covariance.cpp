@@ -23,6 +23,10 @@ std::string obstacle_to_dense(const Problem& problem) {
     return fmt::format("for more than {} unknowns", most_covariance_unknowns);
   if (problem.method == Method::trapezoidal) return "under the trapezoidal rule";
   if (std::isfinite(mna::shortest_delay(*problem.equations))) return "with transmission lines";
+  const auto coloured =
+      std::span(problem.circuit->structure.noise).subspan(problem.circuit->structure.white_count);
+  if (std::ranges::adjacent_find(coloured, {}, &mna::NoiseColumn::process) != coloured.end())
+    return "with correlated flicker noise";
   if (problem.options.warm_start) return "after a warm start";
   return "";
 }

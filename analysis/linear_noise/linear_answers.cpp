@@ -19,7 +19,7 @@ constexpr std::size_t most_rows = 200;
 
 results::Table table_of(const std::string& subject, const std::vector<results::Share>& shares) {
   results::Table table{"contributions", subject, {{"share"}}};
-  for (const auto& [name, share] : shares) {
+  for (const auto& [name, share, sources] : shares) {
     table.row_labels.push_back(name);
     table.columns.front().values.push_back(share);
   }
@@ -61,16 +61,27 @@ std::vector<LinearAnswers::Answer> LinearAnswers::answers_for(
 std::vector<results::Share> LinearAnswers::shares_of(const Answer& answer) const {
   if (!answer.obstacle.empty() || !(answer.variance() > 0)) return {};
   const double total = answer.variance();
-  std::map<int, double> by_element;
+  std::map<int, results::Share> by_element;
   int last_process = -1;
   for (const mna::NoiseColumn& column : problem_.circuit->structure.noise) {
-    if (std::exchange(last_process, column.process) != column.process)
-      by_element[column.element] += answer.variances[column.process] / total;
+    if (std::exchange(last_process, column.process) == column.process) continue;
+    const double part = answer.variances[column.process] / total;
+    results::Share& share = by_element[column.element];
+    share.share += part;
+    const std::string& name = problem_.equations->noise[column.source].name;
+    if (name.empty()) continue;
+    const auto known = std::ranges::find(share.sources, name, &results::Share::Source::name);
+    (known != share.sources.end() ? *known
+                                  : share.sources.emplace_back(results::Share::Source{name}))
+        .share += part;
   }
   std::vector<results::Share> shares;
   shares.reserve(by_element.size());
-  for (const auto& [element, share] : by_element)
-    shares.push_back({problem_.equations->element(element).name, share});
+  for (auto& [element, share] : by_element) {
+    share.name = problem_.equations->element(element).name;
+    std::ranges::stable_sort(share.sources, std::greater{}, &results::Share::Source::share);
+    shares.push_back(std::move(share));
+  }
   std::ranges::stable_sort(shares, std::greater{}, &results::Share::share);
   return shares;
 }

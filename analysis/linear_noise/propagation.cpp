@@ -46,6 +46,16 @@ int Propagation::column_of(const ColouredTerm& term) const {
       columns.begin());
 }
 
+void Propagation::for_each_white_pair(const std::function<void(int, int)>& function) const {
+  const std::vector<mna::NoiseColumn>& columns = circuit_.structure.noise;
+  for (int first = 0, lead = 0; first < circuit_.structure.white_count; ++first) {
+    if (columns[first].process != columns[lead].process) lead = first;
+    for (int second = lead;
+         second < std::ssize(columns) && columns[second].process == columns[lead].process; ++second)
+      function(first, second);
+  }
+}
+
 void Propagation::solve(const LaneMatrix& sides, LaneMatrix& solutions) {
   for (int group = 0; group < sides.groups(); ++group)
     lu_.solve(sides.data(group), solutions.data(group));
@@ -78,11 +88,12 @@ void Propagation::gather_right_side(const TangentStep& step) {
   vectors_.combine3(count, 1 + c, bp_.data(), -c * (1 + c), yp_.data(), c * c, pp_.data(),
                     bb_.data());
   std::swap(pp_, yy_);
-  for (int k = 0; k < circuit_.structure.white_count; ++k) {
-    const mna::Pair row = circuit_.structure.noise[k].row;
-    const double variance = step.amplitudes[k] * step.amplitudes[k] * step.length;
-    for (LaneMatrix* matrix : {&bb_, &bp_, &pp_}) matrix->add(row, row, variance);
-  }
+  for_each_white_pair([&](int first, int second) {
+    const double covariance = step.amplitudes[first] * step.amplitudes[second] * step.length;
+    for (LaneMatrix* matrix : {&bb_, &bp_, &pp_})
+      matrix->add(circuit_.structure.noise[first].row, circuit_.structure.noise[second].row,
+                  covariance);
+  });
 }
 
 void Propagation::add_colour(const TangentStep& step) {
@@ -207,11 +218,11 @@ double Propagation::direct_variance(const TangentStep& step, const DirectGains& 
   const double bandwidth = 1 / std::max(step.length, problem_.timing.spacing);
   LaneMatrix moved(size_, 1);
   LaneMatrix solution(size_, 1);
-  for (int k = 0; k < circuit_.structure.white_count; ++k) {
-    variance += bandwidth * gain_of(k) * gain_of(k);
-    moved.add(circuit_.structure.noise[k].row, 0,
-              bandwidth * step.length * step.amplitudes[k] * gain_of(k));
-  }
+  for_each_white_pair([&](int first, int second) {
+    variance += bandwidth * gain_of(first) * gain_of(second);
+    moved.add(circuit_.structure.noise[first].row, 0,
+              bandwidth * step.length * step.amplitudes[first] * gain_of(second));
+  });
   solve(moved, solution);
   charges_of(step, solution, moved);
   return variance + 2 * along_charge(moved, 0);

@@ -32,6 +32,8 @@ class Propagation {
 
  private:
   [[nodiscard]] int column_of(const ColouredTerm& term) const;
+  /// Of columns that share a process, each with itself too.
+  void for_each_white_pair(const std::function<void(int, int)>& function) const;
   void gather_right_side(const TangentStep& step);
   void add_colour(const TangentStep& step);
   void solve(const LaneMatrix& sides, LaneMatrix& solutions);

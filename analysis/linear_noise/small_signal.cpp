@@ -59,12 +59,17 @@ std::vector<double> small_signal_density(const mna::Equations& equations, std::s
     gain[signal.minus] -= 1;
     gain[0] = 0;
     lu.solve_transposed(gain);
-    for (std::size_t k = 0; k < equations.noise.size(); ++k) {
+    std::vector<Complex> responses(equations.noise.size());  // to each process, at its first source
+    for (std::size_t k = 0; k < responses.size(); ++k) {
       const mna::NoiseSource& source = equations.noise[k];
-      if (!source.active) continue;
       const auto [plus, minus] = source.row;
-      density += std::norm(gain[plus] - gain[minus]) * tangent.densities[k] *
-                 noise::one_sided_density(source.process, frequency);
+      if (source.active)
+        responses[k - source.lead] += (gain[plus] - gain[minus]) * tangent.amplitudes[k];
+    }
+    for (std::size_t k = 0; k < responses.size(); ++k) {
+      if (responses[k] != 0.0)
+        density += std::norm(responses[k]) *
+                   noise::one_sided_density(equations.noise[k].process, frequency);
     }
   }
   return densities;

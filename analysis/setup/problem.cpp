@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "analysis/setup/probes.hpp"
+#include "mna/compiled/call.hpp"
 #include "mna/noise_selection.hpp"
 #include "netlist/number.hpp"
 #include "solver/linear/lane_lu.hpp"
@@ -51,6 +52,21 @@ Netlist netlist_of(const DeckPointer& deck, const Options& options, std::span<co
   if (options.print_step && netlist.transient) netlist.transient->step = *options.print_step;
   if (options.rewrite && !diagnostics.failed()) options.rewrite(netlist);
   return netlist;
+}
+
+/// Which inputs of modules the random variables reach, from two sets of draws with no pattern.
+std::shared_ptr<const mna::VaryingInputs> varying_inputs(const Problem& problem,
+                                                         const Netlist& nominal) {
+  if (!std::ranges::any_of(nominal.elements, mna::may_call_module)) return nullptr;
+  std::vector<Netlist> netlists{nominal};
+  for (const double side : {1.0, -1.0}) {
+    std::vector<double> draws(nominal.random_variables.size());
+    for (std::size_t k = 0; k < draws.size(); ++k)
+      draws[k] = side * (0.5 + 0.4 * std::sin(k + 1.0));
+    Diagnostics ignored;
+    netlists.push_back(netlist_of(problem.deck, problem.options, draws, ignored));
+  }
+  return mna::varying_inputs(netlists);
 }
 
 double default_step(const netlist::Transient& transient) {
@@ -220,6 +236,7 @@ Problem prepare(const DeckPointer& deck, const Options& options, Diagnostics& di
   for (const auto* list : {&problem.probes, &problem.analysed}) {
     for (const Probe& probe : *list) problem.build.observed.push_back(probe.signal);
   }
+  if (problem.parameters_vary) problem.build.varying = varying_inputs(problem, netlist);
   problem.equations = equations_of(std::move(netlist), problem, diagnostics);
   stop_on_errors(diagnostics);
   if (problem.probes.empty()) refuse(diagnostics, "the deck has no node but ground");

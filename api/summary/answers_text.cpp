@@ -17,6 +17,16 @@ using netlist::engineering;
 
 constexpr double least_shown_share = 5e-4;
 
+/// The largest must come first.
+std::string leading_shares(const auto& shares) {
+  std::vector<std::string> parts;
+  for (const auto& one : shares) {
+    if (one.share >= least_shown_share)
+      parts.push_back(fmt::format("{} {:.1f}%", one.name, 100 * one.share));
+  }
+  return netlist::listed(parts, 5);
+}
+
 std::string contributions_text(const Findings& findings) {
   constexpr std::size_t most_signals = 4;
   constexpr std::size_t most_elements = 8;
@@ -28,19 +38,12 @@ std::string contributions_text(const Findings& findings) {
                         engineering(findings.contributions_time.value_or(0), "s"));
     for (std::size_t j = 0; j < std::min(shares.size(), most_elements); ++j) {
       if (shares[j].share >= least_shown_share)
-        text += fmt::format("  {:5.1f}%  {}\n", 100 * shares[j].share, shares[j].name);
+        text +=
+            fmt::format("  {:5.1f}%  {}{}\n", 100 * shares[j].share, shares[j].name,
+                        shares[j].sources.empty() ? "" : ": " + leading_shares(shares[j].sources));
     }
   }
   return text;
-}
-
-/// The largest must come first.
-std::string leading_shares(const std::vector<Share>& shares) {
-  std::vector<std::string> parts;
-  for (const auto& [name, share] : shares) {
-    if (share >= least_shown_share) parts.push_back(fmt::format("{} {:.1f}%", name, 100 * share));
-  }
-  return netlist::listed(parts, 5);
 }
 
 std::string sobol_text(const SobolShares& sobol) {

@@ -36,7 +36,17 @@ void put_columns(Json& json, const Table* table) {
 
 Json shares_json(const std::vector<Share>& shares) {
   Json json;
-  for (const auto& [name, share] : shares) append(json, name, share);
+  for (const auto& [name, share, sources] : shares) append(json, name, share);
+  return json;
+}
+
+/// Null unless some model names its sources.
+Json source_shares_json(const std::vector<Share>& shares) {
+  Json json;
+  for (const Share& element : shares) {
+    for (const auto& [name, share] : element.sources)
+      append(json, element.name + ":" + name, share);
+  }
   return json;
 }
 
@@ -110,6 +120,8 @@ Json measures_json(const std::vector<MeasureFinding>& measures) {
       json["quantiles"][fmt::format("{}", level)] = value;
     if (measure.sample) put_sample(json, *measure.sample, measure.probability.has_value());
     if (!measure.contributions.empty()) json["contributions"] = shares_json(measure.contributions);
+    if (Json sources = source_shares_json(measure.contributions); !sources.is_null())
+      json["source_contributions"] = std::move(sources);
     if (measure.sobol) json.update(sobol_json(*measure.sobol));
     put_reason(json, measure.reason);
     append(all, measure.name, std::move(json));
@@ -208,6 +220,8 @@ Json json_of(const Result& result) {
     append(json["signals"], signal.name, signal_json(signal));
     if (!signal.contributions.empty())
       append(json["contributions"], signal.name, shares_json(signal.contributions));
+    if (Json sources = source_shares_json(signal.contributions); !sources.is_null())
+      append(json["source_contributions"], signal.name, std::move(sources));
   }
   if (findings.chaos) json["chaos"] = chaos_json(*findings.chaos, findings.signals);
   if (!findings.measures.empty()) json["measures"] = measures_json(findings.measures);

@@ -110,16 +110,14 @@ bool Tangent::Solver::factor(const Slopes& slopes, double rate) {
 
 void column_amplitudes(const mna::LaneCircuit& circuit, std::span<const double> start,
                        std::span<const double> end, double scale, std::vector<double>& out) {
-  using Strength = mna::NoiseSource::Strength;
   out.resize(circuit.structure.noise.size());
   const double* fixed = circuit.noise_constants.values().shared;
   for (std::size_t k = 0; k < out.size(); ++k) {
     const mna::NoiseColumn& column = circuit.structure.noise[k];
     double amplitude = fixed[k];
-    if (column.strength == Strength::density)
-      amplitude = std::sqrt(
-          std::abs(amplitude + mna::density_over_step(start[column.slot], end[column.slot])));
-    if (column.strength == Strength::amplitude) amplitude = start[column.slot];
+    if (column.slot != mna::no_slot)
+      amplitude = mna::amplitude_over_step(column.strength, amplitude, start[column.slot],
+                                           end[column.slot]);
     out[k] = scale * amplitude;
   }
 }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "mna/compiled/device.hpp"
 #include "mna/linearisation.hpp"
 #include "mna/topology.hpp"
 #include "netlist/number.hpp"
@@ -90,6 +91,8 @@ std::string worst_place(const mna::Equations& equations, int unknown) {
 }
 
 std::string cause_of(const mna::Equations& equations, const NewtonReport& report) {
+  if (report.fault.device >= 0)
+    return mna::text_of_fault(equations, report.fault.device, report.fault.number);
   return fmt::format(
       fmt::runtime(report.singular ? "the equations do not determine {}"
                                    : "Newton's method does not converge, worst at {}"),
@@ -125,6 +128,7 @@ Failure explain_step(const mna::LaneCircuit& circuit, const History& history,
   Failure failure{lane, history.time, equations.unknowns[report.worst_unknown].name,
                   fmt::format("at {} {}", when, cause_of(equations, report))};
 
+  if (report.fault.device >= 0) return failure;
   const double step = history.steps[0];
   const std::vector<double> here = lane_of(history.point.x, lane);
   const std::vector<double> direction = softest_direction(
