@@ -20,8 +20,9 @@ PathAnalyses::PathAnalyses(const Problem& problem, const Guide& guide) : problem
   first_clock_ = analyses_.size();
   for (const std::string& text : options.jitter) {
     const Probe& probe = problem.analysed_probe(text);
-    analyses_.push_back(results::make_jitter(
-        {probe.signal, probe.name, options.threshold, clock_start(problem, guide)}));
+    analyses_.push_back(
+        results::make_jitter({probe.signal, probe.name, options.threshold,
+                              clock_start(problem, guide), guide.kicked_until > 0}));
   }
   for (const std::string& text : options.spectra) {
     const Probe& probe = problem.analysed_probe(text);

@@ -143,7 +143,7 @@ Outcome run_covariance(Problem& problem, const Host& host, netlist::Diagnostics&
     diagnostics.note(
         {}, "jitter and spectra need paths, and are left out under " + problem.spelt("covariance"));
   if (*nonlinearity > harmless_nonlinearity)
-    warn_of_distortion(problem, course, outcome.findings(), host, diagnostics);
+    warn_of_distortion(problem, course, outcome, host, diagnostics);
   return outcome;
 }
 

@@ -1,5 +1,7 @@
 #include "analysis/linear_noise/distortion.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "analysis/running/lane_path.hpp"
@@ -44,12 +46,17 @@ LaneVector measures_of(const Problem& problem, std::span<const double> times,
 
 }  // namespace
 
-void warn_of_distortion(const Problem& problem, const Course& course,
-                        const results::Findings& findings, const Host& host,
-                        netlist::Diagnostics& diagnostics) {
+void warn_of_distortion(const Problem& problem, const Course& course, const Outcome& outcome,
+                        const Host& host, netlist::Diagnostics& diagnostics) {
+  const results::Findings& findings = outcome.findings();
+  Problem at_rows = problem;
+  at_rows.wants_row = [&](double time, double) {
+    return std::ranges::binary_search(outcome.result.time, time);
+  };
   const auto run_at = [&](double factor) {
     const noise::NoisePlan plan = problem.noise_plan(factor);
-    return run_block(problem, course, {problem.circuit, &plan}, host.interrupt);
+    return run_block(at_rows, {course.schedule, course.step_control}, {problem.circuit, &plan},
+                     host.interrupt);
   };
   const BlockRecord strong = run_at(1);
   const BlockRecord weak = run_at(weakening);

@@ -1,6 +1,7 @@
 // Whether the noise is small enough for the linearised equations.
 #pragma once
 
+#include "analysis/running/outcome.hpp"
 #include "analysis/setup/problem.hpp"
 
 namespace hiss::analysis {
@@ -8,8 +9,7 @@ namespace hiss::analysis {
 /// Runs one block at its noise and at a thousandth of it. Were the circuit linear, the paths would
 /// differ by just that factor. It names the probes, and the measures with a sigma, in which they do
 /// not.
-void warn_of_distortion(const Problem& problem, const Course& course,
-                        const results::Findings& findings, const Host& host,
-                        netlist::Diagnostics& diagnostics);
+void warn_of_distortion(const Problem& problem, const Course& course, const Outcome& outcome,
+                        const Host& host, netlist::Diagnostics& diagnostics);
 
 }  // namespace hiss::analysis

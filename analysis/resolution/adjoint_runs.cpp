@@ -45,8 +45,9 @@ std::vector<VariancePair> run_adjoints(const Problem& problem, LinearCircuit& ci
                                        const Guide& guide,
                                        std::span<const solver::Functional> functionals,
                                        std::size_t most_passes, solver::Interrupt interrupt) {
-  const solver::AdjointTask task{circuit.tangent(),        *guide.trajectory,   problem.timing,
-                                 problem.lowest_frequency, problem.noise_scale, interrupt};
+  const solver::AdjointTask task{
+      circuit.tangent(),   *guide.trajectory,  problem.timing, problem.lowest_frequency,
+      problem.noise_scale, guide.kicked_until, interrupt};
   const auto increments = problem.kind == RunKind::covariance ? solver::Increments::each_step
                                                               : solver::Increments::on_grid;
   const double most_steps =

@@ -10,7 +10,7 @@ using Kind = Target::Kind;
 /// Spent on numbers beyond those that the first two passes take.
 constexpr double seconds_for_further_passes = 0.5;
 /// A method loses up to so many times what averaging the noise over its step does.
-constexpr double largest_error_per_loss = 4;
+constexpr double largest_error_per_loss = 8;
 /// A linear sigma of so many times a signal's range is no longer linear, or shows an instability.
 constexpr double past_linear = 3, past_stable = 100;
 
@@ -25,6 +25,7 @@ double range_of(const Target& target, const Guide& guide, std::span<const Scatte
   if (scatters.empty() || !target.parts.front().windows.empty()) return INFINITY;
   double range = 0;
   for (const solver::Functional::Sample& sample : target.parts.front().samples) {
+    if (sample.is_passage) return INFINITY;
     if (const auto place = guide.place_of({.unknowns = sample.signal}))
       range += std::abs(sample.weight) * scatters[*place].range;
   }
@@ -33,6 +34,7 @@ double range_of(const Target& target, const Guide& guide, std::span<const Scatte
 
 Cause cause_of(const Judgement& judgement, const Problem& problem) {
   const double error = judgement.sampled / judgement.truth - 1;
+  if (error > 3 && !problem.circuit->is_linear()) return Cause::steps;
   if (std::abs(error) <= largest_error_per_loss * judgement.loss_on(problem.timing) &&
       problem.timing.fixed_step < 1.5 * problem.timing.spacing && problem.method != Method::euler)
     return Cause::bandwidth;
@@ -51,9 +53,20 @@ double Judgement::loss_on(const Timing& timing) const {
   });
 }
 
+const Judgement* worst_of(std::span<const Judgement> judgements, Kind kind, std::size_t index) {
+  const Judgement* worst = nullptr;
+  for (const Judgement& one : judgements) {
+    if (one.target.kind == kind && one.target.index == index &&
+        (worst == nullptr || std::abs(one.error) > std::abs(worst->error)))
+      worst = &one;
+  }
+  return worst;
+}
+
 Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& guide,
                   std::span<const Scatter> scatters, solver::Interrupt interrupt) {
-  std::vector<Target> targets = targets_of(problem, guide, scatters);
+  Assessment assessment{.oscillation = free_oscillation(problem, guide)};
+  std::vector<Target> targets = targets_of(problem, guide, scatters, assessment.oscillation);
   // On a line, white noise in a signal cannot be told from its echoes.
   if (std::isfinite(mna::shortest_delay(*problem.equations)))
     std::erase_if(targets, has_direct_sample);
@@ -64,7 +77,6 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
       run_adjoints(problem, circuit, guide, functionals,
                    2 + passes_within(seconds_for_further_passes, problem, guide), interrupt);
 
-  Assessment assessment;
   std::span<VariancePair> rest = pairs;
   for (Target& target : targets) {
     const std::span<VariancePair> own = rest.first(std::min(target.parts.size(), rest.size()));
@@ -93,11 +105,14 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
     if (!is_whole || !has_noise || !(linear_sigma < past_linear * range)) continue;
 
     // A probe's own white noise is part of its sigma; in other numbers it must hide nothing.
-    const bool is_signal = target.kind >= Kind::probe;
-    const double shared = is_signal ? std::max(direct, 0.0) : 0;
+    const bool is_signal = target.kind >= Kind::phase;
+    const double shared = target.kind >= Kind::probe ? std::max(direct, 0.0) : 0;
     judgement.error = std::sqrt((judgement.sampled + shared) / (judgement.truth + shared)) - 1;
     judgement.cold_shortfall /= judgement.truth + shared;
     judgement.cause = cause_of(judgement, problem);
+    // Which point of its cycle an oscillator is at, at a given time, is not for the noise to judge.
+    if (assessment.oscillation && target.kind >= Kind::probe && judgement.cause == Cause::steps)
+      continue;
     target.is_local &= is_signal || !has_direct_sample(target);
     judgement.target = std::move(target);
     assessment.judgements.push_back(std::move(judgement));
@@ -105,23 +120,36 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
   return assessment;
 }
 
-void add_numerical_jitter(const NumericalJitter& jitter, Assessment& assessment) {
-  const double period = assessment.oscillation ? assessment.oscillation->clock.period() : 0;
+void add_numerical_jitter(const NumericalJitter& jitter, const Guide& guide,
+                          Assessment& assessment) {
+  if (!assessment.oscillation) return;
+  const results::Clock& clock = assessment.oscillation->clock;
+  const solver::Trajectory& path = *guide.trajectory;
   for (Judgement& judgement : assessment.judgements) {
-    const Target& target = judgement.target;
-    const auto& samples = target.parts.front().samples;
-    const bool is_timing = target.kind == Kind::measure && target.drift > 0;
-    if (samples.empty() || (target.kind == Kind::measure && !is_timing) ||
-        target.kind > Kind::accumulated)
-      continue;
-    const auto [first, last] = std::ranges::minmax(samples, {}, &solver::Functional::Sample::time);
-    const bool is_short = samples.size() > 1 && last.time - first.time < 4 * period;
-    const double extra = is_short ? jitter.of_period : jitter.accumulated;
+    double added = 0;
+    for (const solver::Functional& part : judgement.target.parts) {
+      std::vector<solver::Functional::Sample> passages = part.samples;
+      std::erase_if(passages, [](const auto& sample) { return !sample.is_passage; });
+      if (passages.empty()) continue;
+      const auto [first, last] =
+          std::ranges::minmax(passages, {}, &solver::Functional::Sample::time);
+      const std::size_t step = path.step_at(last.time);
+      const double by_time = last.weight *
+                             (path.across(step, last.signal) - path.across(step - 1, last.signal)) /
+                             path.length(step);
+      const double cycles =
+          (last.time - (passages.size() > 1 ? first.time : clock.edges.front())) / clock.period();
+      added += by_time * by_time *
+               std::max(jitter.of_period * std::max<double>(passages.size() - 1, 1),
+                        jitter.per_cycle * cycles);
+    }
+    const double extra = added / judgement.truth;
     const double linear = std::pow(1 + judgement.error, 2);
-    if (extra > std::abs(linear - 1)) judgement.cause = Cause::steps;
     // Jitter that is added must not make up for jitter that is lost.
-    const double error = std::sqrt(std::max(linear, 1.0) + extra) - 1;
-    if (error > std::abs(judgement.error)) judgement.error = error;
+    const double error = std::sqrt(std::max(linear, 1 + extra)) - 1;
+    if (error <= std::abs(judgement.error)) continue;
+    judgement.error = error;
+    judgement.cause = Cause::steps;
   }
 }
 

@@ -42,6 +42,10 @@ struct Judgement {
   [[nodiscard]] double loss_on(const Timing& timing) const;
 };
 
+/// The judgement with the largest error, among those of a kind and index; null if there is none.
+const Judgement* worst_of(std::span<const Judgement> judgements, Target::Kind kind,
+                          std::size_t index);
+
 struct Assessment {
   std::vector<Judgement> judgements;
   std::vector<Target> unjudged;  ///< for lack of time or memory
@@ -56,6 +60,7 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
                   std::span<const Scatter> scatters, solver::Interrupt interrupt);
 
 /// Adds it to the errors of all that it touches.
-void add_numerical_jitter(const NumericalJitter& jitter, Assessment& assessment);
+void add_numerical_jitter(const NumericalJitter& jitter, const Guide& guide,
+                          Assessment& assessment);
 
 }  // namespace hiss::analysis

@@ -11,6 +11,8 @@ using numeric::lane_count;
 constexpr std::size_t most_kept_probes = 256;
 /// Of a signal's range: paths are together below the first sigma, and apart above the second.
 constexpr double together = 0.01, apart = 0.1;
+/// V; paths that stay nearer to each other have met nothing that is not linear. For a current, mA.
+constexpr double least_parted_sigma = 5e-3;
 
 bool is_same_signal(const Probe& one, const Probe& other) {
   const auto [plus, minus] = other.unknowns;
@@ -18,7 +20,7 @@ bool is_same_signal(const Probe& one, const Probe& other) {
 }
 
 Scatter scatter_of(std::span<const double> times, const Lanes* first, std::size_t stride,
-                   LaneMask sound) {
+                   LaneMask sound, bool is_current) {
   Scatter scatter{{times.begin(), times.end()}};
   double least = INFINITY;
   double greatest = -INFINITY;
@@ -38,8 +40,9 @@ Scatter scatter_of(std::span<const double> times, const Lanes* first, std::size_
     scatter.sigmas.push_back(std::sqrt(std::max(squares - sum * sum / count, 0.0) / (count - 1)));
   }
   scatter.range = greatest - least;
-  const auto parted = std::ranges::find_if(
-      scatter.sigmas, [&](double sigma) { return sigma > apart * scatter.range; });
+  const auto parted = std::ranges::find_if(scatter.sigmas, [&](double sigma) {
+    return sigma > std::max(apart * scatter.range, least_parted_sigma * (is_current ? 1e-3 : 1));
+  });
   if (parted == scatter.sigmas.end()) return scatter;
   // The sigma of an oscillator's paths falls to nothing twice in a cycle, so the first rise counts.
   const auto rise = std::find_if(scatter.sigmas.begin(), parted,
@@ -95,11 +98,13 @@ std::vector<Scatter> scatters_of(const Problem& problem, const PilotRun& pilot,
   const std::vector<double> times = analysed_times(problem, pilot.course);
   std::vector<Scatter> scatters;
   for (std::size_t k = 0; k < guide.signals.size(); ++k) {
-    scatters.push_back(
-        k < problem.analysed.size()
-            ? scatter_of(times, &record.analysed[k], problem.analysed.size(), record.sound_lanes())
-            : scatter_of(record.times, &record.stored[guide.signals[k] - problem.probes.data()],
-                         problem.probes.size(), record.sound_lanes()));
+    scatters.push_back(k < problem.analysed.size()
+                           ? scatter_of(times, &record.analysed[k], problem.analysed.size(),
+                                        record.sound_lanes(), guide.signals[k]->signal.is_current())
+                           : scatter_of(record.times,
+                                        &record.stored[guide.signals[k] - problem.probes.data()],
+                                        problem.probes.size(), record.sound_lanes(),
+                                        guide.signals[k]->signal.is_current()));
   }
   return scatters;
 }

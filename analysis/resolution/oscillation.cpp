@@ -140,15 +140,12 @@ NumericalJitter numerical_jitter(const Problem& problem, const Course& course, B
   const double quiet_from = time_at(0.6) + period;
   const double stop = problem.timing.stop;
   const double cycles = std::floor((stop - quiet_from) / period) - 2;
-  const double noisy = variance_of_spans(lanes, time_at(0.1), setup.noise_stop, 1);
   const double quiet = variance_of_spans(lanes, quiet_from, stop, 1);
-  const double true_part = std::max(noisy - quiet, 1e-4 * noisy);
-  if (!(true_part > 0) || !(quiet >= 0)) return {};
   const double drift =
       cycles >= 2
           ? variance_of_spans(lanes, quiet_from, stop, static_cast<std::size_t>(cycles)) / cycles
           : quiet;
-  return {quiet / true_part, (drift >= 0 ? drift : quiet) / true_part};
+  return {quiet > 0 ? quiet : 0, drift > 0 ? drift : 0};
 }
 
 bool can_ring(const Problem& problem) {

@@ -17,9 +17,10 @@ struct FreeOscillation {
 std::optional<FreeOscillation> free_oscillation(const Problem& problem, const Guide& guide);
 
 /// Paths that have drifted apart meet the shared steps at different points of their cycle, and the
-/// steps' error then acts as noise. These are its variances over those of the true jitter.
+/// steps' error then acts as noise. These are its variances, in s^2.
 struct NumericalJitter {
-  double of_period = 0, accumulated = 0;
+  double of_period = 0;
+  double per_cycle = 0;  ///< over many
 };
 
 /// Lets the paths of `setup` drift, takes their noise away, and measures the jitter that is left.

@@ -14,6 +14,8 @@ using Kind = Target::Kind;
 constexpr double mended_error = 0.75 * tolerated_error, aimed_error = 0.35 * tolerated_error;
 /// Of a variance: what averaging may lose where bandwidth is all that matters.
 constexpr double aimed_loss = 3e-3;
+/// A grid that falls short of what is needed by more than this is not worth its cost.
+constexpr double worthwhile_shortfall = 5;
 constexpr double tightening = 20;
 constexpr double least_reltol = 1e-9;
 /// Even steps are as short as all but this share of the adaptive ones.
@@ -51,8 +53,10 @@ class Refiner {
     const double affordable = std::max((most_steps_ - own_steps_) / even_steps_, 1.0);
     double division = std::max(for_curves_, for_numbers_);
     if (division > affordable) division = std::min(for_numbers_, affordable);
-    // Half of the way is not worth a run, unless it is all that can be had.
-    if (division < for_numbers_ && division < 1.3) division = 1;
+    // A part of the way is worth a run only if it is a good part.
+    if (division < for_numbers_ &&
+        (division < 1.3 || for_numbers_ > worthwhile_shortfall * division))
+      division = next_.has_even_steps && !current_.has_even_steps ? for_even_steps_ : 1;
     if (steps_at(division) > most_steps_) next_.reltol = current_.reltol;
     next_.divisor = std::max(
         current_.divisor, (division >= affordable ? std::floor(current_.divisor * division)
@@ -77,7 +81,7 @@ class Refiner {
   /// The loss that should leave the aimed error, if the error goes about as the loss does.
   [[nodiscard]] double allowed_loss(const Judgement& judgement) const {
     const double loss = judgement.loss_on(timing_);
-    if (std::abs(judgement.error) <= mended_error) return loss;
+    if (std::abs(judgement.error) <= mended_error) return 1.2 * loss;
     const double ratio = std::max(1 + judgement.error, 1e-3);
     const double excess = std::max(ratio, 1 / ratio) - 1;
     const double power = problem_.method == Method::euler    ? 1.8
@@ -141,10 +145,10 @@ class Refiner {
     const Kind kind = judgement.target.kind;
     const bool has_own_steps = !current_.has_even_steps && own_steps_ > 0.02 * even_steps_;
     if (!problem_.may_refine_grid() &&
-        (judgement.cause == Cause::bandwidth || kind >= Kind::probe)) {
+        (judgement.cause == Cause::bandwidth || kind >= Kind::phase)) {
       for_local_ = std::max(for_local_, division_for(judgement));
     } else if (judgement.cause == Cause::steps && has_own_steps && !problem_.options.reltol &&
-               current_.reltol > least_reltol) {
+               current_.reltol > least_reltol && current_.may_tighten) {
       needs_better_steps_ = true;
     } else if (is_local(judgement)) {
       for_local_ = std::max(for_local_, division_for(judgement));
@@ -168,6 +172,7 @@ class Refiner {
       if (even_steps_ * division <=
           std::min(most_even_per_adaptive * schedule.size(), most_steps_)) {
         next_.has_even_steps = true;
+        for_even_steps_ = division;
         return ask_all(division, true);
       }
     }
@@ -192,7 +197,8 @@ class Refiner {
 
   /// True if they are worth another run.
   bool place_points(double division) {
-    if (!allows_points() || !(needs_points_ || needs_anchors_ || current_.extra_points))
+    if (!allows_points() ||
+        !(needs_points_ || needs_anchors_ || (current_.extra_points && division > 1)))
       return false;
     const double spacing = timing_.spacing / division;
     const double least_length = 4 * timing_.resolution();
@@ -213,7 +219,8 @@ class Refiner {
     std::vector<double> points = points_for(std::move(fine), anchors(), spacing, least_length);
     const double before = noise::points_of(current_.extra_points).size();
     const bool is_better =
-        (needs_points_ && slack == 1 && !points.empty()) || points.size() > 1.3 * before;
+        (needs_points_ && slack == 1 && !points.empty()) ||
+        (before == 0 ? !points.empty() : needs_points_ && points.size() > 1.3 * before);
     if (is_better || division > 1)
       next_.extra_points = std::make_shared<const std::vector<double>>(std::move(points));
     return is_better;
@@ -231,7 +238,7 @@ class Refiner {
 
   /// Divisions of the present spacing: that sigma between the named times asks for, that other
   /// numbers cannot do without, and that would replace the extra points.
-  double for_curves_ = 1, for_numbers_ = 1, for_local_ = 1;
+  double for_curves_ = 1, for_numbers_ = 1, for_local_ = 1, for_even_steps_ = 1;
   bool needs_better_steps_ = false, needs_points_ = false, needs_anchors_ = false;
 };
 

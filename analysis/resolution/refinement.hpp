@@ -10,6 +10,7 @@ struct Resolution {
   double divisor = 1;  ///< of the spacing; where the bandwidth is given, of the longest step alone
   noise::ExtraPoints extra_points;
   double reltol = 0;
+  bool may_tighten = true;
   bool has_even_steps = false;  ///< they are as short as the edges need, and stay so between them
 };
 

@@ -15,17 +15,6 @@ namespace {
 using Kind = Target::Kind;
 using netlist::engineering;
 
-/// The judgement with the largest error, among those of a kind and index; null if there is none.
-const Judgement* worst_of(std::span<const Judgement> judgements, Kind kind, std::size_t index) {
-  const Judgement* worst = nullptr;
-  for (const Judgement& one : judgements) {
-    if (one.target.kind == kind && one.target.index == index &&
-        (worst == nullptr || std::abs(one.error) > std::abs(worst->error)))
-      worst = &one;
-  }
-  return worst;
-}
-
 std::string name_of(const Target& target, const Problem& problem, const Guide& guide) {
   const auto signal = [&](const std::vector<std::string>& texts) {
     return problem.analysed_probe(texts[target.index]).name;
@@ -39,6 +28,7 @@ std::string name_of(const Target& target, const Problem& problem, const Guide& g
     case Kind::accumulated: return "the accumulated jitter of " + signal(problem.options.jitter);
     case Kind::spectrum_rms: return "the rms noise of " + signal(problem.options.spectra);
     case Kind::band: return "the noise of " + signal(problem.options.spectra) + " in the band";
+    case Kind::phase:
     case Kind::probe: return "sigma of " + guide.signals[target.index]->name;
     case Kind::parting:
     case Kind::curve: break;
@@ -126,6 +116,7 @@ void warn_of_errors(const Problem& problem, const Resolver& resolver,
     const Target& target = one.target;
     const auto worst = [&](Kind kind) { return worst_of(judgements, kind, target.index); };
     const bool is_named_already = (target.kind > Kind::probe && is_wrong(worst(Kind::probe))) ||
+                                  (target.kind >= Kind::probe && is_wrong(worst(Kind::phase))) ||
                                   (target.kind == Kind::curve && is_wrong(worst(Kind::parting)));
     if (is_wrong(&one) && &one == worst(target.kind) && !is_named_already)
       faults[one.cause].push_back(name_of(target, problem, resolver.guide()) + " is " +
@@ -169,11 +160,16 @@ void attach_errors(const Problem& problem, const Guide& guide,
     sigma->systematic_error = worse(error_of(kind, index), has_parted ? at_parting : std::nullopt);
   };
 
+  const auto phase = std::ranges::find(judgements, Kind::phase,
+                                       [](const Judgement& one) { return one.target.kind; });
+  const auto of_phase = phase != judgements.end() ? std::optional(phase->error) : std::nullopt;
   for (std::size_t k = 0; k < findings.signals.size(); ++k) {
     const std::optional<std::size_t> place = guide.place_of(problem.probes[k]);
     results::SignalFinding& signal = findings.signals[k];
     if (!place || !signal.sigma) continue;
     attach(signal.sigma, Kind::probe, *place, error_of(Kind::parting, *place));
+    if (signal.sigma->value > 0)
+      signal.sigma->systematic_error = worse(signal.sigma->systematic_error, of_phase);
     signal.curve_error = worse(error_of(Kind::curve, *place), error_of(Kind::parting, *place));
     const Judgement* own = worst_of(judgements, Kind::probe, *place);
     if (own == nullptr || signal.is_direct) continue;

@@ -21,6 +21,22 @@ constexpr double most_steps_per_expected = 3;
 /// A band is judged from this multiple of its top frequency on.
 constexpr double fmax_per_band = 2;
 
+/// Whether some number that was wrong is clearly better, or the steps' error is still so gross that
+/// it need not fall evenly.
+bool is_progress(const Assessment& before, const Assessment& after) {
+  constexpr double clear_gain = 0.8, gross_error = 0.3;
+  const auto has_improved = [&](const Judgement& old) {
+    const Judgement* was = worst_of(before.judgements, old.target.kind, old.target.index);
+    const Judgement* now = worst_of(after.judgements, old.target.kind, old.target.index);
+    const auto size = [](const Judgement* one) { return std::abs(std::log1p(one->error)); };
+    return std::abs(old.error) > tolerated_error / 2 &&
+           (now == nullptr || size(now) < clear_gain * size(was) ||
+            (now->cause == Cause::steps && std::abs(now->error) > gross_error));
+  };
+  return after.swing.error > clear_gain * before.swing.error || before.swing.error < -gross_error ||
+         std::ranges::any_of(before.judgements, has_improved);
+}
+
 }  // namespace
 
 Resolver::Resolver(Problem& problem, const Host& host, SetupSource setup_source,
@@ -29,7 +45,8 @@ Resolver::Resolver(Problem& problem, const Host& host, SetupSource setup_source,
       host_(host),
       setup_source_(std::move(setup_source)),
       linear_(problem),
-      base_{problem.fmax, problem.timing.longest_step, problem.tolerances.relative} {
+      base_{problem.fmax, problem.timing.longest_step, problem.tolerances.relative,
+            problem.tolerances.voltage} {
   if (problem.options.warm_start && is_noisy()) require_past(diagnostics);
   level_.resolution.reltol = base_.reltol;
   if (const auto& band = problem.options.band;
@@ -71,6 +88,10 @@ void Resolver::apply(const Resolution& resolution) {
   timing.extra_points = resolution.extra_points;
   problem_.tolerances.relative =
       resolution.reltol * (resolution.has_even_steps ? leeway_of_even_steps : 1);
+  constexpr double least_swing = 0.05;  // V
+  problem_.tolerances.voltage = resolution.reltol < base_.reltol
+                                    ? std::min(base_.vntol, least_swing * resolution.reltol)
+                                    : base_.vntol;
   if (is_noisy() && problem_.kind == RunKind::paths) noise_ = problem_.noise_plan();
   problem_.wants_row = nullptr;
   if (resolution.divisor > 1 || resolution.extra_points || resolution.reltol != base_.reltol) {
@@ -157,20 +178,15 @@ bool Resolver::judge(Level& level, solver::Interrupt interrupt) {
   }
 
   Assessment& assessment = level.assessment;
-  assessment.oscillation = free_oscillation(problem_, level.guide);
-  const bool times_edges =
-      std::ranges::any_of(assessment.judgements, [](const Judgement& judgement) {
-        return judgement.target.kind <= Target::Kind::accumulated;
-      });
   side_by_side({[&] {
                   assessment.swing =
                       swing_error(problem_, course, quiet, level.guide, host_.interrupt);
                 },
                 [&] {
-                  if (noise_ && assessment.oscillation && times_edges)
+                  if (noise_ && assessment.oscillation)
                     add_numerical_jitter(numerical_jitter(problem_, course, noisy, level.guide,
                                                           *assessment.oscillation, host_.interrupt),
-                                         assessment);
+                                         level.guide, assessment);
                 }});
   return true;
 }
@@ -189,7 +205,8 @@ bool Resolver::try_next(const Resolution& next, double expected_steps) {
   const bool is_sound = level.pilot.record.ending == Ending::finished &&
                         level.pilot.record.failures.size() <= level_.pilot.record.failures.size() &&
                         level.pilot_is_nominal == level_.pilot_is_nominal;
-  if (is_sound && judge(level, host_.interrupt)) {
+  if (is_sound && judge(level, host_.interrupt) &&
+      is_progress(level_.assessment, level.assessment)) {
     level_ = std::move(level);
     return true;
   }
@@ -207,10 +224,28 @@ void Resolver::survey(solver::Interrupt interrupt) {
                         problem_.circuit->is_linear() &&
                         level_.assessment.swing.error > -tolerated_error;
   for (int round = 0;; ++round) {
+    if (getenv("HD")) {  // DEBUG
+      fmt::print(
+          stderr, "round {} div {} reltol {} even {} pts {} steps {} swing {:.4f} osc {} kick {}\n",
+          round, level_.resolution.divisor, level_.resolution.reltol,
+          level_.resolution.has_even_steps, noise::points_of(level_.resolution.extra_points).size(),
+          level_.pilot.course.schedule.size(), level_.assessment.swing.error,
+          level_.assessment.oscillation.has_value(), level_.guide.kicked_until);
+      for (auto& j : level_.assessment.judgements)
+        if (std::abs(j.error) > atof(getenv("HD")))
+          fmt::print(
+              stderr, "  k{} i{} t{:.5g} err {:+.4f} cause {} loss {:.2e} sd {:.4g} true {:.4g}\n",
+              (int)j.target.kind, j.target.index,
+              j.target.parts[0].samples.empty() ? 0 : j.target.parts[0].samples[0].time, j.error,
+              (int)j.cause, j.loss_on(problem_.timing), sqrt(j.sampled), sqrt(j.truth));
+    }  // DEBUG
     refinement_ = refine(problem_, level_.resolution, level_.pilot.course, level_.guide,
                          level_.assessment, most_steps);
     if (!refinement_.next || is_settled() || round == most_rounds || is_exact) break;
-    if (!try_next(*refinement_.next, refinement_.next_steps)) break;
+    const Resolution next = *refinement_.next;
+    if (try_next(next, refinement_.next_steps)) continue;
+    if (next.reltol == level_.resolution.reltol || host_.is_interrupted()) break;
+    level_.resolution.may_tighten = false;  // shorter steps everywhere may still help
   }
   if (problem_.wants_row && !is_settled()) choose_rows();
   // What has been judged so far may have been cut short, and a resumed run would choose otherwise.

@@ -44,7 +44,7 @@ class Resolver {
 
   /// What the deck and the options give.
   struct Base {
-    double fmax = 0, longest_step = 0, reltol = 0;
+    double fmax = 0, longest_step = 0, reltol = 0, vntol = 0;
     std::size_t steps = 0;
   };
   [[nodiscard]] const Base& base() const { return base_; }

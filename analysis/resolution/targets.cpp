@@ -27,12 +27,13 @@ class TargetList {
         first_(std::max(problem.timing.first_stored, problem.timing.noise_start)),
         stop_(problem.timing.stop) {}
 
-  std::vector<Target> make() && {
+  std::vector<Target> make(const std::optional<FreeOscillation>& oscillation) && {
     add_measures();
     if (problem_.kind == RunKind::paths) {
       for (std::size_t k = 0; k < problem_.options.jitter.size(); ++k) add_jitter(k);
       for (std::size_t k = 0; k < problem_.options.spectra.size(); ++k) add_spectrum(k);
     }
+    if (oscillation) add_phase(*oscillation);
     add_probes();
     return std::move(targets_);
   }
@@ -47,6 +48,21 @@ class TargetList {
     if (time > guide_.kicked_until && guide_.kicked_until > 0)
       functional.horizon = std::lerp(guide_.kicked_until, time, 0.7);
     return functional;
+  }
+
+  [[nodiscard]] Functional::Sample passage(std::size_t signal, double time, double factor) const {
+    const std::size_t step = path_.step_at(time);
+    const double delay =
+        path_.length(step) / (path_.signal(signal)[step - 1] - path_.signal(signal)[step]);
+    return {time, guide_.signals[signal]->unknowns, factor * delay,
+            guide_.signals[signal]->is_direct, true};
+  }
+
+  void add_phase(const FreeOscillation& oscillation) {
+    const results::Series& edges = oscillation.clock.edges;
+    Functional last_edge{{passage(oscillation.signal, edges.back(), 1)}};
+    if (guide_.kicked_until > 0) last_edge.horizon = edges.front();
+    targets_.push_back({Kind::phase, oscillation.signal, {last_edge}});
   }
 
   /// For a number that has no linear part, or reads the whole run.
@@ -90,20 +106,17 @@ class TargetList {
 
   void add_jitter(std::size_t index) {
     const Probe& probe = problem_.analysed_probe(problem_.options.jitter[index]);
-    const std::span<const double> values = path_.signal(&probe - problem_.analysed.data());
-    const results::Clock clock = results::clock_of(
-        path_.times(), values, clock_start(problem_, guide_), problem_.options.threshold);
+    const std::size_t signal = &probe - problem_.analysed.data();
+    const results::Clock clock =
+        results::clock_of(path_.times(), path_.signal(signal), clock_start(problem_, guide_),
+                          problem_.options.threshold);
     if (!clock.obstacle.empty()) return;
 
     /// Of the timing errors of some edges, each with a factor.
     const auto of_edges = [&](std::initializer_list<std::pair<std::size_t, double>> terms) {
       Functional functional;
-      for (const auto& [edge, factor] : terms) {
-        const std::size_t step = path_.step_at(clock.edges[edge]);
-        const double delay = path_.length(step) / (values[step - 1] - values[step]);
-        functional.samples.push_back(
-            {clock.edges[edge], probe.unknowns, factor * delay, probe.is_direct});
-      }
+      for (const auto& [edge, factor] : terms)
+        functional.samples.push_back(passage(signal, clock.edges[edge], factor));
       functional.horizon =
           std::max(functional.samples.front().time - remembered_cycles * clock.period(), 0.0);
       return functional;
@@ -206,9 +219,9 @@ double record_start(const Problem& problem) {
 }
 
 double clock_start(const Problem& problem, const Guide& guide) {
-  // Paths start at different times, and take about as long again to reach their swing.
+  // Paths start at different times, and take some times as long again to settle.
   const double settled =
-      std::min(2 * guide.kicked_until, std::midpoint(guide.kicked_until, problem.timing.stop));
+      std::min(4 * guide.kicked_until, std::midpoint(guide.kicked_until, problem.timing.stop));
   return std::max(record_start(problem), guide.kicked_until > 0 ? settled : 0);
 }
 
@@ -231,7 +244,8 @@ Functional functional_of(const results::LinearPart& part, const Problem& problem
   Functional functional;
   for (const results::LinearPart::Sample& sample : part.samples) {
     const Probe& probe = problem.analysed[sample.signal];
-    functional.samples.push_back({sample.time, probe.unknowns, sample.weight, probe.is_direct});
+    functional.samples.push_back(
+        {sample.time, probe.unknowns, sample.weight, probe.is_direct, sample.delay != 0});
   }
   for (const results::LinearPart::Window& window : part.windows) {
     const auto table = std::make_shared<const results::LinearPart::Window>(window);
@@ -250,8 +264,9 @@ Functional functional_of(const results::LinearPart& part, const Problem& problem
 }
 
 std::vector<Target> targets_of(const Problem& problem, const Guide& guide,
-                               std::span<const Scatter> scatters) {
-  return TargetList(problem, guide, scatters).make();
+                               std::span<const Scatter> scatters,
+                               const std::optional<FreeOscillation>& oscillation) {
+  return TargetList(problem, guide, scatters).make(oscillation);
 }
 
 }  // namespace hiss::analysis

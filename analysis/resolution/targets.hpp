@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/resolution/guide.hpp"
+#include "analysis/resolution/oscillation.hpp"
 #include "results/analyses/linear_parts.hpp"
 #include "solver/adjoint/functional.hpp"
 
@@ -19,6 +19,7 @@ struct Target {
     accumulated,  ///< and the phase noise close in
     spectrum_rms,
     band,
+    phase,    ///< how far a free oscillator has drifted, which sets the sigma of its signals
     probe,    ///< its sigma at the stop time
     parting,  ///< a signal's sigma just before its paths part
     curve,    ///< a signal's sigma at some other time
@@ -34,7 +35,8 @@ struct Target {
 
 /// Those that are asked for by name come first. `scatters` may be empty.
 std::vector<Target> targets_of(const Problem& problem, const Guide& guide,
-                               std::span<const Scatter> scatters);
+                               std::span<const Scatter> scatters,
+                               const std::optional<FreeOscillation>& oscillation);
 
 /// Of the deck's measures, along the guide.
 std::vector<results::LinearPart> measure_parts(const Problem& problem, const Guide& guide);

@@ -27,6 +27,8 @@ struct JitterRequest {
   std::string name;                 ///< v(out)
   std::optional<double> threshold;  ///< by default the middle of the noise-free swing
   double from = 0;                  ///< s; earlier edges do not count
+  /// The paths share no phase with the noise-free run, so they are held against its period alone.
+  bool has_free_phase = false;
 };
 
 /// With the tables `jitter` and `phase_noise`.

@@ -49,6 +49,8 @@ class Jitter final : public AveragingAnalysis {
     obstacle_ = clock.obstacle;
     if (!obstacle_.empty()) return;
     period_ = clock.period();
+    for (std::size_t k = 1; k < edges_.size() && request_.has_free_phase; ++k)
+      edges_[k] = edges_[0] + k * period_;
     counts_ = cycle_counts(edges_.size() / 2);
     if (edges_.size() >= Periodogram::least_samples) periodogram_.emplace(edges_.size(), period_);
   }

@@ -61,7 +61,8 @@ class ContinuousAdjoint {
   }
 
   std::vector<Reference> run(const PastSource& past, double most_steps) {
-    bool is_whole = skip_to_next_drive();
+    skip_to_next_drive();
+    bool is_whole = true;
     for (double count = 0; is_whole; ++count) {
       is_whole = take_weights();
       if (time_ <= stimulus_.earliest()) break;
@@ -80,19 +81,20 @@ class ContinuousAdjoint {
   }
 
  private:
-  [[nodiscard]] bool is_dead() const { return lines_.empty() && liveness_.is_dead(); }
+  [[nodiscard]] bool is_dead() const {
+    return lines_.empty() && steps_since_restart_ > settling_steps && liveness_.is_dead();
+  }
 
   [[nodiscard]] double rounding_variance(int lane) const {
     return least_share_of_kt * room_kt * task_.noise_scale * task_.noise_scale *
            liveness_.peak()[lane];
   }
 
-  bool skip_to_next_drive() {
+  void skip_to_next_drive() {
     close_stretch();
     tangent_.vectors.clear(tangent_.size(), adjoint_.data());
     move_to(std::max(stimulus_.next_drive(time_), stimulus_.earliest()));
     restart();
-    return true;
   }
 
   /// `step_` becomes the step of the path that lies just before the time.
@@ -105,7 +107,7 @@ class ContinuousAdjoint {
   void restart() {
     constexpr double time_resolution = 1e-15;
     close_stretch();
-    length_ = std::max(task_.instant(), time_resolution * time_);
+    length_ = least_length_ = std::max(task_.instant(), time_resolution * time_);
     steps_since_restart_ = 0;
     restart_time_ = time_;
   }
@@ -183,14 +185,13 @@ class ContinuousAdjoint {
     const bool is_settling = steps_since_restart_ < settling_steps;
     const double error = is_settling ? 0 : error_of(length);
     const double factor = std::clamp(step_safety / std::sqrt(error), largest_cut, largest_growth);
-    const bool can_shorten = length > 4 * std::max(task_.instant(), 1e-15 * time_);
-    if (error > 1 && can_shorten) {
-      length_ = factor * length;
+    if (error > 1 && length > 2 * least_length_) {
+      length_ = std::max(factor * length, least_length_);
       return true;
     }
+    if (error > 1) least_length_ *= 2;  // what no step resolves is rounding
     // A step that a landing has cut short says little of the next.
-    if (factor < 1 || factor * length > length_)
-      length_ = std::max(factor * length, task_.instant());
+    if (factor < 1 || factor * length > length_) length_ = std::max(factor * length, least_length_);
     if (!is_settling) add_variance(start, length);
     complete(start);
     if (start == landing && is_window_end(start)) restart();
@@ -210,7 +211,8 @@ class ContinuousAdjoint {
     slopes_ = &track_.within(step, time);
     const double rate = 1 / (gamma * length);
     tangent_.vectors.clear(tangent_.size(), side_.data());
-    tangent_.add_weights(*slopes_, rate, known, side_);
+    // It solves for the change, which a short step would lose in the rounding of the whole.
+    tangent_.subtract_currents(*slopes_, known, side_);
     for (const Stimulus::Window& window : stimulus_.windows()) {
       if (window.from < time_ && time_ <= window.to)
         add_weight(side_, window.signal, window.lane, window.weight(time));
@@ -218,6 +220,7 @@ class ContinuousAdjoint {
     lines_.add_weights(time, side_);
     if (!stepper_.factor(*slopes_, rate)) return false;
     stepper_.solve_transposed(side_, adjoint);
+    assign(tangent_.vectors, adjoint, adjoint + known);
     gains_of(adjoint, *slopes_, gains);
     return true;
   }
@@ -382,7 +385,7 @@ class ContinuousAdjoint {
 
   double time_;
   std::size_t step_;
-  double length_ = 0;  ///< of the next step
+  double length_ = 0, least_length_ = 0;  ///< of the next step
   double restart_time_ = 0;
   std::int64_t steps_since_restart_ = 0, steps_since_sample_ = 0;
   const Slopes* slopes_ = nullptr;  ///< of the last stage

@@ -17,7 +17,8 @@ struct Functional {
     double time = 0;
     mna::Pair signal;
     double weight = 1;
-    bool is_direct = false;  ///< the signal carries white noise
+    bool is_direct = false;   ///< the signal carries white noise
+    bool is_passage = false;  ///< the weight is for the time at which the signal passes a level
   };
   struct Window {
     mna::Pair signal;

@@ -47,12 +47,23 @@ PhaseKeeper::PhaseKeeper(const AdjointTask& task, std::span<const Functional> fu
   }
 }
 
+double PhaseKeeper::rate_at(const Stimulus::Sample& sample, std::size_t step) const {
+  const auto secant = [&](std::size_t k) {
+    return (path_.across(k, sample.signal) - path_.across(k - 1, sample.signal)) / path_.length(k);
+  };
+  // A passage has its weight from the secant, and so moves by just the shift.
+  if (sample.is_passage || step < path_.first_node() + 2 ||
+      path_.length(step) > 4 * path_.length(step - 1))
+    return secant(step);
+  const double from_middle = sample.time - path_.times()[step] + path_.length(step) / 2;
+  return secant(step) + 2 * from_middle * (secant(step) - secant(step - 1)) /
+                            (path_.length(step) + path_.length(step - 1));
+}
+
 void PhaseKeeper::take(const Stimulus::Sample& sample) {
   const std::size_t step = path_.step_at(sample.time);
   if (kept_.empty() || step <= path_.first_node()) return;
-  products_[sample.lane] +=
-      sample.weight * (path_.across(step, sample.signal) - path_.across(step - 1, sample.signal)) /
-      path_.length(step);
+  products_[sample.lane] += sample.weight * rate_at(sample, step);
   if (std::ranges::none_of(kept_, &Kept::has_begun)) last_time_ = sample.time, last_node_ = step;
   for (Kept& kept : kept_) kept.has_begun |= kept.twin == sample.lane;
 }
@@ -83,7 +94,7 @@ void PhaseKeeper::keep(std::size_t node, const Slopes& slopes,
       node + nodes_between_corrections > last_node_ || !is_smooth_at(node))
     return;
   const double time = path_.times()[node];
-  if (sources_move(time, std::exchange(last_time_, time))) {
+  if (time < task_.quiet_from || sources_move(time, std::exchange(last_time_, time))) {
     std::erase_if(kept_, [](const Kept& kept) { return kept.has_begun; });
     return;
   }

@@ -33,6 +33,7 @@ class PhaseKeeper {
     bool has_begun = false;
   };
 
+  [[nodiscard]] double rate_at(const Stimulus::Sample& sample, std::size_t step) const;
   [[nodiscard]] bool sources_move(double from, double to) const;
   [[nodiscard]] bool is_smooth_at(std::size_t node) const;
 

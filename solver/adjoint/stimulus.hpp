@@ -19,6 +19,7 @@ struct AdjointTask {
   const Timing& timing;
   double lowest_frequency = 0;  ///< of flicker noise
   double noise_scale = 1;
+  double quiet_from = 0;  ///< before this, the trajectory has had noise itself
   const std::atomic<bool>* interrupt = nullptr;
 
   [[nodiscard]] bool is_interrupted() const { return interrupt != nullptr && interrupt->load(); }

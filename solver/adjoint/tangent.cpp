@@ -88,6 +88,11 @@ void Tangent::add_weights(const Slopes& slopes, double factor, const LaneVector&
                          out.data());
 }
 
+void Tangent::subtract_currents(const Slopes& slopes, const LaneVector& adjoint,
+                                LaneVector& out) const {
+  kernels.add_transposed(pattern_, slopes.conductance.data(), -1, adjoint.data(), out.data());
+}
+
 void Tangent::sum_rows(LaneVector& values) const {
   vectors.add_moved(summed_rows_, {.varied = values.data()}, 1, values.data());
 }

@@ -46,6 +46,9 @@ class Tangent {
   void add_weights(const Slopes& slopes, double factor, const LaneVector& adjoint,
                    LaneVector& out) const;
 
+  /// out -= G' adjoint.
+  void subtract_currents(const Slopes& slopes, const LaneVector& adjoint, LaneVector& out) const;
+
   /// From plain currents or charges to summed rows, in place.
   void sum_rows(LaneVector& values) const;
   void to_plain(const LaneVector& adjoint, LaneVector& plain) const;

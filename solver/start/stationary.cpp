@@ -13,7 +13,9 @@ using numeric::lane_count;
 /// The steps range from this share of a time step up to this multiple, each so much longer.
 constexpr double shortest_share = 1e-7, longest_multiple = 1e14, step_ratio = 3;
 /// Of each charge's variance: what may be missing, and what a step must add to be taken again.
-constexpr double tolerated_shortfall = 2e-3;
+constexpr double tolerated_shortfall = 5e-4;
+constexpr double fading_share = 1e-5;
+constexpr double rounding_share = 1e-8;
 constexpr double useful_share = 0.05;
 
 /// The midpoint rule: q becomes 2 C (C + h G / 2)^-1 (q + w / 2) - q, with w the step's noise.
@@ -86,38 +88,51 @@ class Planner {
 
   bool plan(double time_step, std::size_t most_steps) {
     std::vector<double> steps = first_sweep(time_step);
-    std::vector<double> before(totals_.size(), INFINITY);
-    while (!steps.empty() && past_.steps.size() < most_steps) {
-      std::vector<double> sums(totals_.size());
-      std::vector<std::vector<double>> parts;
-      for (const double step : steps) {
-        if (!take(step)) return false;
-        parts.push_back(added_);
-        std::ranges::transform(sums, added_, sums.begin(), std::plus{});
-      }
+    for (int repeats = 1;
+         !steps.empty() && past_.steps.size() + 2 * repeats * steps.size() < most_steps;
+         repeats += 1 + repeats / 2) {
+      // What is still missing follows from how much less the second half adds than the first.
+      const std::optional<Gains> first = repeat(steps, repeats);
+      const std::optional<Gains> second = repeat(steps, repeats);
+      if (!first || !second) return false;
       std::vector<std::size_t> open;
-      for (std::size_t row = 0; row < sums.size(); ++row) {
-        const double ratio = std::isinf(before[row]) ? 0.999 : sums[row] / before[row];
+      for (std::size_t row = 0; row < totals_.size(); ++row) {
+        const double added = second->all[row];
         const bool has_settled =
-            sums[row] <= 1e-9 * totals_[row] ||
-            sums[row] * ratio < tolerated_shortfall * totals_[row] * (1 - ratio);
+            added <= rounding_share * totals_[row] ||
+            added * added < tolerated_shortfall * totals_[row] * (first->all[row] - added);
         if (!has_settled) open.push_back(row);
       }
       if (open.empty()) return true;
-      before = sums;
       // Once the quick modes are gone, only the steps near a resonance still add anything.
-      if (past_.steps.size() < 4 * steps.size()) continue;
       std::size_t k = 0;
       std::erase_if(steps, [&](double) {
-        const std::vector<double>& part = parts[k++];
+        const std::vector<double>& part = second->by_step[k++];
         return std::ranges::none_of(
-            open, [&](std::size_t row) { return part[row] > useful_share * sums[row]; });
+            open, [&](std::size_t row) { return part[row] > useful_share * second->all[row]; });
       });
     }
     return false;
   }
 
  private:
+  /// To the variance of each row.
+  struct Gains {
+    std::vector<double> all;
+    std::vector<std::vector<double>> by_step;
+  };
+
+  std::optional<Gains> repeat(std::span<const double> steps, int repeats) {
+    const std::vector<double> nothing(totals_.size());
+    Gains gains{nothing, {steps.size(), nothing}};
+    for (std::size_t k = 0; k < repeats * steps.size(); ++k) {
+      if (!take(steps[k % steps.size()])) return std::nullopt;
+      for (std::vector<double>* sums : {&gains.all, &gains.by_step[k % steps.size()]})
+        std::ranges::transform(*sums, added_, sums->begin(), std::plus{});
+    }
+    return gains;
+  }
+
   /// Ever longer steps, until they add nothing. Empty if that never happens.
   std::vector<double> first_sweep(double time_step) {
     for (double step = shortest_share * time_step; step < longest_multiple * time_step;
@@ -126,7 +141,8 @@ class Planner {
       if (!take(step)) break;
       bool is_over = true;
       for (std::size_t row = 0; row < last.size(); ++row)
-        is_over &= added_[row] <= last[row] && added_[row] <= 1e-8 * totals_[row];
+        is_over &= (added_[row] <= last[row] && added_[row] <= fading_share * totals_[row]) ||
+                   added_[row] <= rounding_share * rounding_share * totals_[row];
       if (is_over && step > time_step) return past_.steps;
     }
     return {};
