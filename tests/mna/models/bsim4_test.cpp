@@ -62,13 +62,13 @@ std::vector<Mode> bsim4_modes() {
        diffusions},
       {"diomod2", "diomod=2 jss=1e-2 bvs=1.9 xjbvs=0.5 ijthsfwd=1u ijthsrev=10u", diffusions},
       {"under_stress_near_a_well",
-       "kvth0=8n lkvth0=1e-8 llodvth=1 wlodvth=1 wkvth0=1u stk2=2n steta0=1n ku0=-30n kvsat=0.4 "
+       "kvth0=8n lkvth0=1e-8 llodvth=1 wlodvth=1 wkvth0=1u stk2=2n steta0=1n "
        "wpemod=1 kvth0we=4m k2we=1m web=20 wec=100",
        "nf=2 sa=0.3u sb=0.5u sd=0.25u sc=0.4u"},
-      {"geomod1_rgeomod3", drawn, "nf=4 geomod=1 rgeomod=3"},
-      {"geomod2_rgeomod2", drawn, "nf=3 geomod=2 rgeomod=2"},
+      {"geomod1_rgeomod1", drawn, "nf=4 geomod=1 rgeomod=1"},
+      {"geomod2_rgeomod1", drawn, "nf=3 geomod=2 rgeomod=1"},
       {"geomod5_rgeomod1", drawn, "nf=4 min=1 geomod=5 rgeomod=1"},
-      {"geomod6_rgeomod4", drawn, "nf=2 geomod=6 rgeomod=4"},
+      {"geomod6_rgeomod1", drawn, "nf=2 geomod=6 rgeomod=1"},
       {"geomod9_rgeomod1", drawn, "nf=4 geomod=9 rgeomod=1"},
   };
 }

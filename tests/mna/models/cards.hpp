@@ -29,7 +29,7 @@ inline std::string bsim4_card() {
 }
 
 inline std::string bsim3_card() {
-  return " level=8 version=3.3.0 tnom=25 tox=5n toxm=5.2n xj=0.1u nch=4e17 ngate=1e20\n"
+  return " level=8 tnom=25 tox=5n toxm=5.2n xj=0.1u nch=4e17 ngate=1e20\n"
          "+ lint=20n wint=15n ll=1e-15 lw=1e-15 wl=2e-15 ww=1e-14 dlc=25n dwc=10n\n"
          "+ k1=0.55 k2=-0.01 k3=4 k3b=0.8 w0=1u nlx=0.1u dvt0=1.5 dvt1=0.5 dvt2=-0.03\n"
          "+ dvt0w=0.2 dvt1w=1e5 dvt2w=-0.02 dsub=0.4 eta0=0.04 etab=-0.01\n"
@@ -54,7 +54,7 @@ inline std::string vbic_card() {
          "ncnp=1.6\n"
          "+ re=4 rbx=12 rbi=35 rcx=14 rci=25 rbp=8 rs=20 vo=1.1 gamm=3e-13 hrcf=20 qco=2e-16\n"
          "+ cje=12f pe=0.9 me=0.25 cjc=3f pc=0.6 mc=0.2 cjep=4f cjcp=6f ps=0.55 ms=0.3 fc=0.8\n"
-         "+ cbeo=1f cbco=2f ccso=1f tf=1p qtf=0.1 xtf=6 vtf=9 itf=20m tr=30p avc1=2 avc2=9\n"
+         "+ ccso=1f tf=1p qtf=0.1 xtf=6 vtf=9 itf=20m tr=30p avc1=2 avc2=9\n"
          "+ ea=1.07 eaie=1.09 eaic=1.13 eais=1.1 eane=1.15 eanc=1.05 eans=1.17 xis=2.6 xii=3.2 "
          "xin=2.8\n"
          "+ xre=-0.3 xrb=0.8 xrc=0.4 xrs=1.3 xrbp=0.5 xvo=1.2 xikf=-0.4 tnf=1e-4 tavc=-1m\n"

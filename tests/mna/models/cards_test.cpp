@@ -30,7 +30,7 @@ TEST(BuiltInMos, ConservesTheChargeOfAFloatingGate) {
 TEST(BuiltInMos, AClosedSwitchHasTheNoiseOfItsConductance) {
   for (const std::string& card : {bsim4_card() + "dlc=4n", bsim3_card() + "noimod=2 capmod=2"}) {
     const Biased closed("vd d 0 0\nvg g 0 1.5\nm1 d g 0 0 n l=10u w=10u\n.model n nmos vth0=0.4" +
-                        card + " noff=1 voffcv=0");
+                        card + " noff=1 voffcv=0 delta=1m");
     const double conductance = -closed.response({1}, 1)[closed.unknown("i(vd)")].real();
     EXPECT_NEAR(closed.noise_density("i(vd)", 1e3) / (4 * noise::boltzmann * 300.15 * conductance),
                 1, 0.02);
@@ -38,8 +38,8 @@ TEST(BuiltInMos, AClosedSwitchHasTheNoiseOfItsConductance) {
 }
 
 TEST(BuiltInMos, TheOptionScaleActsOnAllSizesOfTheInstance) {
-  const std::string rest =
-      "\nvd d 0 1\nvg g 0 0.6\n.model n nmos vth0=0.4" + bsim4_card() + "kvth0=20n ku0=-30n";
+  const std::string rest = "\nvd d 0 1\nvg g 0 0.6\n.save i(vd)\n.model n nmos vth0=0.4" +
+                           bsim4_card() + "kvth0=20n ku0=-30n";
   const Biased in_metres("m1 d g 0 0 n l=0.1u w=4u ad=1p pd=9u sa=0.3u sb=0.4u" + rest);
   const Biased in_microns(".option scale=1u\nm1 d g 0 0 n l=0.1 w=4 ad=1 pd=9 sa=0.3 sb=0.4" +
                           rest);
@@ -52,11 +52,21 @@ TEST(BuiltInMos, TheOptionScaleActsOnAllSizesOfTheInstance) {
 // ngspice 39 loses this effect when it applies mulu0.
 TEST(Bsim4, StressScalesTheMobilityAsTheManualHasIt) {
   const std::string rest =
-      "\nvd d 0 1\nvg g 0 0.6\n.model n nmos vth0=0.4" + bsim4_card() + "ku0=-30n";
+      "\nvd d 0 1\nvg g 0 0.6\n.save i(vd)\n.model n nmos vth0=0.4" + bsim4_card() + "ku0=-30n";
   const double factor = (1 - 30e-9 * (1 / 0.35e-6 + 1 / 0.45e-6)) / (1 - 30e-9 * 2 / 1.05e-6);
   const Biased stressed("m1 d g 0 0 n l=0.1u w=4u sa=0.3u sb=0.4u" + rest);
   const Biased scaled(fmt::format("m1 d g 0 0 n l=0.1u w=4u mulu0={}{}", factor, rest));
   EXPECT_NEAR(stressed.value("i(vd)") / scaled.value("i(vd)"), 1, 1e-8);
+}
+
+// ngspice 39 takes no rgeomod above 1.
+TEST(Bsim4, APointContactAddsTheResistanceAlongTheDiffusion) {
+  const std::string rest =
+      "\nvd d 0 0.1\nvg g 0 1\n.save i(vd)\n.model n nmos level=54 rsh=50 dmcg=0.1u dmci=0.2u";
+  const Biased drawn("m1 d g 0 0 n l=0.2u w=3.6u geomod=1 rgeomod=4" + rest);
+  const Biased given("m1 d g 0 0 n l=0.2u w=3.6u geomod=1 nrs={3.6/(3*0.3)} nrd={3.6/(6*0.1)}" +
+                     rest);
+  EXPECT_NEAR(drawn.value("i(vd)") / given.value("i(vd)"), 1, 1e-8);
 }
 
 TEST(BuiltInCards, AModeThatIsMissingIsRefusedByName) {

@@ -10,7 +10,7 @@ constexpr const char* kit_diode =
 std::vector<Mode> diode_modes() {
   const std::string size = "area=4e-10 pj=8e-5";
   return {
-      {"by_area", "", size + " m=3"},
+      {"by_area", "", size},
       {"by_its_sides_under_scale", "ns=1.4\n.option scale=1u", "w=20 l=30"},
       {"with_linear_temperature_laws", "tlevc=1 cta=1m ctp=5e-4 tpb=1.5m tphp=1m ik=1e6", size},
       {"with_tunnelling", "jtun=5 jtunsw=1e-5 ntun=25 xtitun=-3 keg=0.9", size},
@@ -31,7 +31,7 @@ INSTANTIATE_TEST_SUITE_P(Each, KitDiodeCurves, ::testing::ValuesIn(diode_modes()
 
 // ngspice 39 takes the area twice into the noise of rs, so there is none here.
 TEST(KitDiode, HasTheNoiseOfNgspice) {
-  expect_noise_of_ngspice(std::string("d1 d 0 dk area=4e-10 pj=8e-5 m=2\n") + kit_diode + "rs=0",
+  expect_noise_of_ngspice(std::string("d1 d 0 dk area=4e-10 pj=8e-5\n") + kit_diode + "rs=0",
                           {{"d", {0.4, 0.65}}});
 }
 

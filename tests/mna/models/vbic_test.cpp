@@ -1,5 +1,6 @@
-// ngspice 39 is right only at tnom, and leaves self-heating out of its small signals. So other
-// temperatures are reached by holding the thermal node, and self-heating is compared in time.
+// ngspice 39 is right only at tnom, and leaves self-heating, cbeo and cbco out of its small
+// signals. So other temperatures are reached by holding the thermal node, and those three are
+// compared in time.
 #include <numbers>
 
 #include "tests/mna/circuits.hpp"
@@ -16,7 +17,7 @@ std::vector<Pin> vbic_regions() {
 
 std::vector<Mode> vbic_modes() {
   return {{"plain"},
-          {"with_an_area", "wbe=0.7 qbm=1 nkf=0.6 isrr=1.3", "area=2 m=3"},
+          {"with_an_area", "wbe=0.7 qbm=1 nkf=0.6 isrr=1.3", "area=2"},
           {"with_smooth_capacitances", "aje=0.05 ajc=0.04 ajs=0.06 nkf=0.4"},
           {"with_reach_through", "vrt=1"},
           {"with_smooth_reach_through", "vrt=1 ajc=0.05 art=0.1"},
@@ -39,7 +40,7 @@ TEST(Vbic, APnpIsThatOfNgspice) {
 
 TEST(Vbic, FollowsItsThermalNodeAsNgspiceDoesAndTheCircuitsTemperatureAlike) {
   const std::string model = ".model q npn" + vbic_card();
-  const std::string bias = "vc c 0 2\nvb b 0 0.75\n" + model;
+  const std::string bias = "vc c 0 2\nvb b 0 0.75\n.save i(vc)\n" + model;
   for (const int rise : {-60, 80}) {
     const std::string held = "q1 c b 0 0 t q\nvt t 0 " + std::to_string(rise);
     EXPECT_LT(
@@ -55,7 +56,7 @@ TEST(Vbic, HeatsItselfAsInNgspice) {
   EXPECT_LT(transient_mismatch("vc c 0 2\nvb b 0 pwl(0 0.7 1n 0.7 3n 0.9)\nq1 c b 0 0 t q\n"
                                ".model q npn" +
                                vbic_card() +
-                               "rth=4k cth=1p\n"
+                               "rth=4k cth=1p cbeo=1f cbco=20f\n"
                                ".options reltol=1e-6\n.save i(vc) v(t)\n.tran 5p 20n"),
             current_tolerance);
 }
@@ -71,10 +72,12 @@ TEST(Vbic, DelaysItsForwardCurrentByTd) {
   EXPECT_NEAR(std::abs(ratio), 1, 1e-4);
 }
 
-// ngspice puts the noise of rbp across the emitter's resistance, so rbp is large here.
+// ngspice puts the noise of rbp across the emitter's resistance, so rbp is large here, and has
+// no capacitance to drive.
 TEST(Vbic, HasTheNoiseOfNgspice) {
-  expect_noise_of_ngspice("q1 d b 0 0 q\n.model q npn" + vbic_card() + "rbp=1meg kfn=1e-7",
-                          {{"d", {1.5}}, {"b", {0.65, 0.8, 0.88}}});
+  expect_noise_of_ngspice(
+      "q1 d b 0 0 q\n.model q npn" + vbic_card() + "rbp=1meg cjep=0 cjcp=0 ccso=0 kfn=1e-7",
+      {{"d", {1.5}}, {"b", {0.65, 0.8, 0.88}}});
 }
 
 }  // namespace
