@@ -117,5 +117,16 @@ TEST_P(Bsim4Noise, IsThatOfNgspice) {
 
 INSTANTIATE_TEST_SUITE_P(Each, Bsim4Noise, ::testing::ValuesIn(bsim4_noise_modes()));
 
+// Behind an inductor, the gate's noise is in phase with the drain's, or against it.
+TEST(Bsim4, TheInducedGateNoiseIsCorrelatedAsInNgspice) {
+  for (const std::string drain : {"1.2", "-0.2"}) {
+    const std::string stage = "vin in 0 0.9 ac 1\nlg in g 300n\nvd d 0 " + drain +
+                              "\nm1 d g 0 0 n l=0.5u w=40u\n" +
+                              bsim4_model({.model = "tnoimod=2 noia=0"});
+    EXPECT_LT(noise_mismatch(stage + "\nh1 out 0 vd 1e6", {3e8}), noise_tolerance) << drain;
+    EXPECT_LT(noise_mismatch(stage + "\nh1 out 0 vin 1e6", {3e8}), noise_tolerance) << drain;
+  }
+}
+
 }  // namespace
 }  // namespace hiss::mna::testing
