@@ -3,12 +3,13 @@ hiss_library(compiler
           reading/lexer.cpp reading/preprocessor.cpp reading/standard_headers.cpp reading/parser.cpp
           reading/declarations.cpp reading/variables.cpp reading/statements.cpp
           reading/expressions.cpp reading/calls.cpp
-          ir/code.cpp ir/derivatives.cpp ir/graph.cpp ir/operation.cpp
+          ir/code.cpp ir/dependence.cpp ir/derivatives.cpp ir/graph.cpp ir/operation.cpp
+          ir/rules.cpp
           tracing/trace.cpp tracing/flow.cpp tracing/operators.cpp tracing/storage.cpp
           tracing/values.cpp
           specialising/controls.cpp specialising/memory.cpp specialising/network.cpp
           specialising/noise_rows.cpp specialising/variant.cpp
           lanes/cache.cpp lanes/emitter.cpp lanes/functions.cpp lanes/kernel.cpp lanes/llvm.cpp
-          lanes/loader.cpp lanes/schedule.cpp lanes/writer.cpp
+          lanes/loader.cpp lanes/schedule.cpp lanes/stages.cpp lanes/writer.cpp
   LINK hiss_netlist hiss_numeric fmt::fmt)
 target_link_libraries(hiss_compiler PRIVATE LLVM::headers)

@@ -180,6 +180,9 @@ std::optional<Id> Graph::fold_arithmetic(Op op, Id a, Id b) {
       if (stages_[a] == Stage::literal && values_[a] == -1) return negate(b);
       if (first.op == Op::negate) return negate(multiply(first.operands[0], b));
       if (second.op == Op::negate) return negate(multiply(a, second.operands[0]));
+      // Constant factors meet at set-up.
+      if (!is_bias(a) && is_bias(b) && second.op == Op::multiply && !is_bias(second.operands[0]))
+        return multiply(multiply(a, second.operands[0]), second.operands[1]);
       break;
     case Op::divide:
       if (b == one) return a;

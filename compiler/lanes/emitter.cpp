@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "compiler/lanes/schedule.hpp"
+#include "compiler/lanes/stages.hpp"
 #include "compiler/lanes/writer.hpp"
 #include "numeric/lanes.hpp"
 
@@ -17,27 +17,37 @@ class Emitter {
  public:
   Emitter(const Code& code, numeric::InstructionSet set)
       : code_(code),
-        
+
         regions_(schedule(code)),
+        stages_(cut_into_stages(code, regions_)),
         out_(set),
         values_(code.nodes.size()) {
     for (std::size_t slot = 0; slot < code.results.size(); ++slot)
       slots_.emplace(code.results[slot], slot);
+    for (Id id = 0; id < std::ssize(code.nodes); ++id) {
+      if (stages_.slot_of[id] >= std::ssize(code.results)) slots_.emplace(id, stages_.slot_of[id]);
+    }
   }
 
-  std::string run() {
+  Emitted run() {
     out_.line(
-        "define void @kernel(ptr noalias %constants, ptr noalias %controls, ptr noalias %results, "
+        "define void @kernel(i32 %stage, ptr noalias %constants, ptr noalias %controls, ptr "
+        "noalias %results, "
         "double %time, double %static, ptr %rare) nounwind \"prefer-vector-width\"=\"512\" "
         "\"min-legal-vector-width\"=\"512\" {{");
     begin_block(out_.fresh('b'));
     out_.line("%first = alloca %r\n%second = alloca %r");
+    out_.line("switch i32 %stage, label %stage0 [");
+    for (int stage = 1; stage < stages_.count; ++stage)
+      out_.line("i32 {0}, label %stage{0}", stage);
+    out_.line("]");
+    begin_block("%stage0");
     write_region(regions_[0], out_.all_lanes());
     for (const auto& [id, slot] : slots_) {
-      if (code_.nodes[id].op <= Op::input) store(id, slot);
+      if (arity_of(code_.nodes[id].op) == 0) store(id, slot);
     }
     out_.line("ret void\n}}");
-    return std::move(out_.text);
+    return {std::move(out_.text), stages_.count, stages_.slot_count};
   }
 
  private:
@@ -58,26 +68,39 @@ class Emitter {
     out_.line("store %r {}, ptr {}", value, element("%results", slot));
   }
 
-  /// Constants are read at each use, which costs no more than a spilled register would.
+  Value load(std::string_view array, std::size_t index) {
+    return out_.value("load %r, ptr {}", element(array, index));
+  }
+
+  /// What lies in memory is read at each use, which costs no more than a spilled register would.
   Value real(Id id) {
     const Node& node = code_.nodes[id];
-    if (node.op == Op::literal) return out_.real(node.value);
-    if (node.op == Op::input )
-      return out_.value("load %r, ptr {}", element("%constants", node.index));
-    
+    switch (node.op) {
+      case Op::literal: return out_.real(node.value);
+      case Op::input: return load("%constants", node.index);
+      case Op::control: return load("%controls", node.index);
+      case Op::time: return out_.broadcast("%time");
+      case Op::is_static: return out_.broadcast("%static");
+      default: break;
+    }
+    if (stages_.stage_of[id] < stage_) return load("%results", stages_.slot_of[id]);
     return gives_truth(node.op) ? out_.select(values_[id], out_.real(1), out_.real(0))
                                 : values_[id];
   }
 
   Value mask(Id id) {
-    return gives_truth(code_.nodes[id].op) ? values_[id]
-                                           : out_.compare("une", real(id), out_.real(0));
+    if (gives_truth(code_.nodes[id].op) && stages_.stage_of[id] == stage_) return values_[id];
+    return out_.compare("une", real(id), out_.real(0));
   }
 
   /// `lanes` are those whose results matter.
   void write_region(const Region& region, const Value& lanes) {
     auto child = region.children.begin();
     for (const Id id : region.nodes) {
+      if (stages_.stage_of[id] > stage_) {
+        out_.line("ret void");
+        begin_block(fmt::format("%stage{}", ++stage_));
+      }
       for (; child != region.children.end() && regions_[*child].anchor == id; ++child) {
         const Region& inner = regions_[*child];
         inner.kind == Region::Kind::loop ? write_loop(inner, lanes) : write_side(inner, lanes);
@@ -139,10 +162,6 @@ class Emitter {
   Value write_node(const Node& node) {
     const auto [first, second, third] = node.operands;
     switch (node.op) {
-      case Op::control:
-        return out_.value("load %r, ptr {}", element("%controls", node.index));
-      case Op::time: return out_.broadcast("%time");
-      case Op::is_static: return out_.broadcast("%static");
       case Op::leave: return values_[first];
       case Op::logical_not: return out_.logic("xor", mask(first), out_.all_lanes());
       case Op::logical_and:
@@ -189,8 +208,10 @@ class Emitter {
   }
 
   const Code& code_;
-  
+
   std::vector<Region> regions_;
+  Stages stages_;
+  int stage_ = 0;
   Writer out_;
   std::vector<Value> values_;
   std::multimap<Id, std::size_t> slots_;  ///< of the results
@@ -199,8 +220,6 @@ class Emitter {
 
 }  // namespace
 
-std::string emit(const Code& code, numeric::InstructionSet set) {
-  return Emitter(code, set).run();
-}
+Emitted emit(const Code& code, numeric::InstructionSet set) { return Emitter(code, set).run(); }
 
 }  // namespace hiss::compiler

@@ -1,4 +1,4 @@
-// The IR to LLVM's assembly language: one function, @kernel, of the type LaneCode.
+// The IR to LLVM's assembly language: one function, @kernel, of the type LaneCode::Function.
 #pragma once
 
 #include <string>
@@ -8,6 +8,11 @@
 
 namespace hiss::compiler {
 
-std::string emit(const Code& code, numeric::InstructionSet set);
+struct Emitted {
+  std::string text;
+  int stage_count = 0, slot_count = 0;
+};
+
+Emitted emit(const Code& code, numeric::InstructionSet set);
 
 }  // namespace hiss::compiler

@@ -11,7 +11,7 @@ namespace hiss::compiler {
 namespace {
 
 /// Loaded code is never freed, so a process that reads a module again must find it again.
-LaneCode code_for(const std::string& text, numeric::InstructionSet set) {
+LaneCode::Function code_for(const std::string& text, numeric::InstructionSet set) {
   static std::mutex mutex;
   static std::map<std::string, void*> loaded;
   const std::string key = digest_of(target_of(set) + text);
@@ -24,7 +24,7 @@ LaneCode code_for(const std::string& text, numeric::InstructionSet set) {
     address = place_object(object);
     if (address == nullptr) address = link_object(object);
   }
-  return reinterpret_cast<LaneCode>(address);
+  return reinterpret_cast<LaneCode::Function>(address);
 }
 
 }  // namespace
@@ -36,7 +36,10 @@ void compute_in_lanes(int op, int width, double* a, const double* b) {
 LaneCode Kernel::code(numeric::InstructionSet set) const {
   const std::scoped_lock lock(mutex_);
   LaneCode& code = codes_.at(static_cast<std::size_t>(set));
-  if (code == nullptr) code = code_for(emit(program_.code, set), set);
+  if (code.run == nullptr) {
+    const Emitted emitted = emit(program_.code, set);
+    code = {code_for(emitted.text, set), emitted.stage_count, emitted.slot_count};
+  }
   return code;
 }
 

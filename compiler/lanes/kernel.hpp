@@ -15,10 +15,16 @@ constexpr int pack_width(numeric::InstructionSet set) { return 2 << static_cast<
 /// Computes a rare function for `width` lanes, in place of its first operand.
 using LaneFunction = void (*)(int op, int width, double* a, const double* b);
 
-/// Each number is an aligned pack. Those of the constants follow each other, and those of the
-/// controls and the results lie a block of lanes apart.
-using LaneCode = void (*)(const double* constants, const double* controls, double* results,
-                          double time, double is_static, LaneFunction rare);
+/// A program's results are there once each stage has run, in order; see stages.hpp.
+struct LaneCode {
+  /// Each number is an aligned pack. Those of the constants follow each other, and those of the
+  /// controls and the results lie a block of lanes apart.
+  using Function = void (*)(int stage, const double* constants, const double* controls,
+                            double* results, double time, double is_static, LaneFunction rare);
+  Function run = nullptr;
+  int stage_count = 0;
+  int slot_count = 0;  ///< the results, and what the stages keep after them
+};
 
 void compute_in_lanes(int op, int width, double* a, const double* b);
 

@@ -8,18 +8,6 @@ namespace {
 
 constexpr int unused = -1;
 
-int cost_of(Op op) {
-  switch (op) {
-    case Op::divide:
-    case Op::sqrt: return 10;
-    case Op::exp:
-    case Op::log:
-    case Op::tanh: return 25;
-    case Op::power: return 60;
-    default: return (op > Op::logical_not && op < Op::add) || op == Op::atan2 ? 100 : 1;
-  }
-}
-
 class Scheduler {
  public:
   explicit Scheduler(const Code& code) : nodes_(code.nodes), region_of_(nodes_.size(), unused) {
@@ -91,7 +79,7 @@ class Scheduler {
 
   void collect() {
     for (Id id = 0; id < std::ssize(nodes_); ++id) {
-      if (nodes_[id].op <= Op::input) region_of_[id] = unused;
+      if (arity_of(nodes_[id].op) == 0) region_of_[id] = unused;
       if (region_of_[id] == unused) continue;
       regions_[region_of_[id]].nodes.push_back(id);
       regions_[region_of_[id]].cost += cost_of(nodes_[id].op);
@@ -118,6 +106,18 @@ class Scheduler {
 };
 
 }  // namespace
+
+int cost_of(Op op) {
+  switch (op) {
+    case Op::divide:
+    case Op::sqrt: return 10;
+    case Op::exp:
+    case Op::log:
+    case Op::tanh: return 25;
+    case Op::power: return 60;
+    default: return (op > Op::logical_not && op < Op::add) || op == Op::atan2 ? 100 : 1;
+  }
+}
 
 std::vector<Region> schedule(const Code& code) { return Scheduler(code).run(); }
 

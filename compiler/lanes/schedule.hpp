@@ -22,7 +22,10 @@ struct Region {
   std::vector<Id> results;    ///< of a side: its nodes that the parent's selects take
 };
 
-/// Region 0 is the whole. Literals and inputs are in none, since they are read where they are used.
+/// Roughly, in additions.
+int cost_of(Op op);
+
+/// Region 0 is the whole. Leaves are in none, since they are read where they are used.
 std::vector<Region> schedule(const Code& code);
 
 }  // namespace hiss::compiler

@@ -40,19 +40,11 @@ Bends bends_of(const std::vector<Id>& roots, const Graph& graph) {
   return bends;
 }
 
-/// For each control, the largest gain from it to the argument of exp, tanh and their like, where
-/// the parameters alone set that gain.
-std::map<Ends, Id> gains_of(const std::unordered_map<Id, Tangent>& tangents, Graph& graph) {
-  std::vector<Id> arguments;
-  for (const auto& [id, tangent] : tangents) {
-    const Op op = graph[id].op;
-    const bool has_scale = op == Op::exp || op == Op::tanh || (op >= Op::expm1 && op <= Op::asinh);
-    if (has_scale && graph.is_bias(id)) arguments.push_back(graph[id].operands[0]);
-  }
-  std::ranges::sort(arguments);
+/// For each control, the largest gain from it to an argument, where the parameters alone set that.
+std::map<Ends, Id> gains_of(std::span<const Tangent> arguments, Graph& graph) {
   std::map<Ends, Id> gains;
-  for (const Id argument : arguments) {
-    for (const auto& [by, slope] : tangents.at(argument).slopes) {
+  for (const Tangent& argument : arguments) {
+    for (const auto& [by, slope] : argument.slopes) {
       if (by.op != Op::control || graph.is_bias(slope)) continue;
       Id& gain = gains[Graph::ends_of({by.op, by.index})];
       gain = graph.apply(Op::max, gain, graph.apply(Op::abs, slope));
@@ -63,10 +55,20 @@ std::map<Ends, Id> gains_of(const std::unordered_map<Id, Tangent>& tangents, Gra
 
 }  // namespace
 
+std::vector<Id> steep_arguments(std::span<const Id> roots, const Graph& graph) {
+  std::vector<Id> arguments;
+  for (const Id id : needed_for(graph.nodes(), roots)) {
+    const Op op = graph[id].op;
+    const bool has_scale = op == Op::exp || op == Op::tanh || (op >= Op::expm1 && op <= Op::asinh);
+    if (has_scale && graph.is_bias(id)) arguments.push_back(graph[id].operands[0]);
+  }
+  return arguments;
+}
+
 std::map<Ends, ControlFacts> study_controls(const std::vector<LinearisedPart>& parts,
-                                            const std::unordered_map<Id, Tangent>& tangents,
-                                            const Trace& trace, const syntax::Module& module,
-                                            const Inputs& inputs, Graph& graph) {
+                                            std::span<const Tangent> arguments, const Trace& trace,
+                                            const syntax::Module& module, const Inputs& inputs,
+                                            Graph& graph) {
   constexpr double charge_over_boltzmann = 11604.5;  // K/V
   constexpr double thermal_curvature = 0.1;          // 1/K: a current that doubles in 3.5 K
   constexpr double longest_voltage_step = 0.3, longest_temperature_step = 10;
@@ -85,7 +87,7 @@ std::map<Ends, ControlFacts> study_controls(const std::vector<LinearisedPart>& p
   }
   const Bends bends = bends_of(all, graph);
   const std::set<Ends> in_potentials = bends_of(potentials, graph).nonlinear;
-  std::map<Ends, Id> gains = gains_of(tangents, graph);
+  std::map<Ends, Id> gains = gains_of(arguments, graph);
   // Nothing in a semiconductor is steeper than exp(qV/kT).
   const Id steepest = graph.divide(graph.literal(charge_over_boltzmann),
                                    environment(syntax::Environment::temperature, inputs, graph));
@@ -93,7 +95,8 @@ std::map<Ends, ControlFacts> study_controls(const std::vector<LinearisedPart>& p
   std::map<Ends, ControlFacts> found;
   // Noise is taken from the last iterate, so what it depends on must have come to rest there.
   for (const Id id : needed_for(graph.nodes(), amplitudes)) {
-    if (graph[id].op == Op::control) found[Graph::ends_of(graph[id])].curvature = graph.literal(INFINITY);
+    if (graph[id].op == Op::control)
+      found[Graph::ends_of(graph[id])].curvature = graph.literal(INFINITY);
   }
   for (const Ends ends : bends.factors) found.try_emplace(ends, ControlFacts{false, Graph::one});
   for (const Ends ends : bends.nonlinear) {

@@ -13,10 +13,12 @@ struct ControlFacts {
   std::optional<Trace::Junction> junction;
 };
 
-/// `tangents` are those that the parts were taken from.
+/// The arguments of exp, tanh and their like, whose gains tell how sharply the roots can bend.
+std::vector<Id> steep_arguments(std::span<const Id> roots, const Graph& graph);
+
 std::map<Ends, ControlFacts> study_controls(const std::vector<LinearisedPart>& parts,
-                                            const std::unordered_map<Id, Tangent>& tangents,
-                                            const Trace& trace, const syntax::Module& module,
-                                            const Inputs& inputs, Graph& graph);
+                                            std::span<const Tangent> arguments, const Trace& trace,
+                                            const syntax::Module& module, const Inputs& inputs,
+                                            Graph& graph);
 
 }  // namespace hiss::compiler

@@ -1,7 +1,7 @@
 #include "compiler/specialising/variant.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <unordered_map>
 
 #include <fmt/core.h>
 
@@ -34,11 +34,11 @@ class Specialiser {
     linearise();
     const NoiseRows noise =
         solve_noise(parts_, assumptions_.silent, inputs_.connected_ports, graph_);
-    facts_ = study_controls(parts_, tangents_, network_.trace, module_, inputs_, graph_);
+
     number_unknowns();
     for (const LinearisedPart& one : parts_) add_part(one);
     add_noise(noise);
-    if (const Id fault = tangents_.at(network_.trace.fault).value; fault != Graph::zero) {
+    if (const Id fault = network_.trace.fault; fault != Graph::zero) {
       program_.fault = add_result(fault);
       for (const Fault& one : network_.trace.faults) program_.faults.push_back(with_place(one));
     }
@@ -68,11 +68,14 @@ class Specialiser {
   void linearise() {
     std::vector<Id> roots = network_.roots();
     expand_slopes(graph_, roots);
-    network_.trace.fault = roots.back();
-    tangents_ = differentiate(graph_, roots);
+    const std::size_t count = roots.size();
+    std::ranges::copy(steep_arguments(roots, graph_), std::back_inserter(roots));
+    const std::vector<Tangent> tangents = differentiate(graph_, roots);
     for (std::size_t k = 0; k < network_.parts.size(); ++k)
-      parts_.push_back(
-          {network_.parts[k], tangents_.at(roots[2 * k]), tangents_.at(roots[2 * k + 1])});
+      parts_.push_back({network_.parts[k], tangents[2 * k], tangents[2 * k + 1]});
+    network_.trace.fault = tangents[count - 1].value;
+    facts_ = study_controls(parts_, std::span(tangents).subspan(count), network_.trace, module_,
+                            inputs_, graph_);
   }
 
   void number_unknowns() {
@@ -267,7 +270,7 @@ class Specialiser {
   Graph graph_;
   Assumptions assumptions_;
   Network network_;
-  std::unordered_map<Id, Tangent> tangents_;
+
   std::vector<LinearisedPart> parts_;
   std::map<Ends, ControlFacts> facts_;
 

@@ -111,6 +111,8 @@ Id Tracer::integral(const Expression& call) {
 }
 
 Id Tracer::partial(const Expression& call) {
+  if (open_loops_ > 0)
+    throw Fault{call.place, "ddx cannot stand in a loop whose count depends on the bias"};
   const Id value = number(call.operands[0]);
   const Ends ends = unknowns_of(call.operands[1]);
   const auto by = [&](int unknown) {

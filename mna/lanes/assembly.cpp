@@ -18,14 +18,14 @@ Assembly::Assembly(const LaneCircuit& circuit)
                                                        : circuit.structure.jacobian.entry_count()),
       capacitance_(circuit.structure.nonlinear_capacitance.entry_count()) {
   for (const Structure::DeviceGroup& group : circuit.structure.devices) {
+    const compiler::LaneCode& code = circuit.devices[limiting_.size()].code;
     const compiler::Program* program = group.kernel ? &group.kernel->program() : nullptr;
     const std::size_t controls =
         program != nullptr ? program->controls.size() : device_types()[group.type].controls.size();
     limiting_.push_back({LaneVector(group.members.size() * controls),
                          std::vector<std::uint8_t>(group.members.size() * lane_count)});
-    if (program != nullptr)
-      registers_.resize(
-          std::max(registers_.size(), 2 * controls + program->code.results.size() + 1));
+    const int scratch = program != nullptr ? devices_at_once * scratch_size(*program, code) + 1 : 0;
+    registers_.resize(std::max<std::size_t>(registers_.size(), scratch));
   }
   for (const Behaviour& behaviour : circuit.equations().behaviours) {
     registers_.resize(std::max<std::size_t>(registers_.size(), behaviour.program.register_count()));
@@ -163,8 +163,9 @@ LaneMask Assembly::load_devices(const Load& load) {
     const std::size_t constant_count =
         circuit_.equations().devices[group.members[0]].constants.size();
     limited |= circuit_.compiled_kernels.load(
-        {batch, &group.kernel->program(), values.code, static_cast<int>(constant_count), is_static_,
-         registers_.data(), group.members.data(), faults_.data()},
+        {batch, &group.kernel->program(), values.code, group.terminals.data(),
+         static_cast<int>(constant_count), is_static_, registers_.data(), group.members.data(),
+         faults_.data()},
         load);
     may_have_faults_ = limited != 0;
   }

@@ -15,31 +15,60 @@ constexpr int code_width = compiler::pack_width(numeric::compiled_set);
 /// One device of a batch.
 class Member {
  public:
-  Member(const CompiledBatch& batch, const Load& load, int number, const int* terminals)
+  Member(const CompiledBatch& batch, const Load& load, int number)
       : batch_(batch),
         load_(load),
         program_(*batch.program),
         number_(number),
         control_count_(static_cast<int>(program_.controls.size())),
-        terminals_(terminals),
-        controls_(batch.scratch),
+        terminals_(batch.terminals + number * program_.unknowns.size()),
+        controls_(batch.scratch + number % devices_at_once * scratch_size(program_, batch.code)),
         excess_(controls_ + control_count_),
         results_(excess_ + control_count_) {}
 
-  LaneMask load(Stamper<Block>& stamper) {
-    const LaneMask limited = gather_controls();
-    for (int first = 0; first < lane_count; first += code_width) {
-      batch_.code(constants_from(first), controls_->lane + first, results_->lane + first,
-                  load_.time, batch_.is_static ? 1 : 0, compiler::compute_in_lanes);
+  /// Returns the lanes in which one was limited.
+  LaneMask gather_controls() {
+    Lanes* remembered = batch_.devices.limited_controls + number_ * control_count_;
+    std::uint8_t& was_limited = batch_.devices.is_limited[number_ * lane_count];
+    const bool remembers = load_.iteration == Iteration::later && was_limited != 0;
+    LaneMask lanes = 0;
+    for (int k = 0; k < control_count_; ++k) {
+      const Code::Control& control = program_.controls[k];
+      const Block wanted = across(load_.x, control);
+      Block value = wanted;
+      if (control.longest_step != 0) {
+        value = load_.iteration == Iteration::cold
+                    ? cold_start(control)
+                    : limited(control, wanted,
+                              remembers ? remembered[k] : across(load_.previous, control));
+        lanes |= bits(value < wanted || wanted < value);
+      }
+      value.store(controls_[k]);
+      (wanted - value).store(excess_[k]);
     }
-    for (const Code::Term& term : program_.terms) stamp(term, limited, stamper);
+    was_limited = lanes != 0 ? 1 : 0;
+    for (int k = 0; lanes != 0 && k < control_count_; ++k) remembered[k] = controls_[k];
+    return lanes;
+  }
+
+  void run(int stage) const {
+    for (int first = 0; first < lane_count; first += code_width) {
+      batch_.code.run(stage, constants_from(first), controls_->lane + first, results_->lane + first,
+                      load_.time, batch_.is_static ? 1 : 0, compiler::compute_in_lanes);
+    }
+  }
+
+  /// Returns the lanes that have a fault.
+  LaneMask stamp(Stamper<Block>& stamper) const {
+    const bool is_limited = batch_.devices.is_limited[number_ * lane_count] != 0;
+    for (const Code::Term& term : program_.terms) stamp(term, is_limited, stamper);
     for (const Code::Source& source : program_.sources) {
       for (std::size_t k = 0; k < source.rows.size(); ++k) {
         if (const int slot = stamper.wiring().intensity(); slot != no_slot)
           Block(results_[source.first_result + k]).add_to(load_.intensities[slot]);
       }
     }
-    return program_.fault == Code::none ? limited : limited | faulty_lanes();
+    return program_.fault == Code::none ? 0 : faulty_lanes();
   }
 
  private:
@@ -87,35 +116,11 @@ class Member {
     return select(rise > 2.0, damped * scale, value);
   }
 
-  LaneMask gather_controls() {
-    Lanes* remembered = batch_.devices.limited_controls + number_ * control_count_;
-    std::uint8_t& was_limited = batch_.devices.is_limited[number_ * lane_count];
-    const bool remembers = load_.iteration == Iteration::later && was_limited != 0;
-    LaneMask lanes = 0;
-    for (int k = 0; k < control_count_; ++k) {
-      const Code::Control& control = program_.controls[k];
-      const Block wanted = across(load_.x, control);
-      Block value = wanted;
-      if (control.longest_step != 0) {
-        value = load_.iteration == Iteration::cold
-                    ? cold_start(control)
-                    : limited(control, wanted,
-                              remembers ? remembered[k] : across(load_.previous, control));
-        lanes |= bits(value < wanted || wanted < value);
-      }
-      value.store(controls_[k]);
-      (wanted - value).store(excess_[k]);
-    }
-    was_limited = lanes != 0 ? 1 : 0;
-    for (int k = 0; lanes != 0 && k < control_count_; ++k) remembered[k] = controls_[k];
-    return lanes;
-  }
-
   /// Where a control was limited, the term follows its tangent from there.
-  void stamp(const Code::Term& term, LaneMask limited, Stamper<Block>& stamper) const {
+  void stamp(const Code::Term& term, bool is_limited, Stamper<Block>& stamper) const {
     const Lanes* slopes = results_ + term.first_result + 1;
     Block value = results_[term.first_result];
-    for (std::size_t k = 0; limited != 0 && k < term.controls.size(); ++k) {
+    for (std::size_t k = 0; is_limited && k < term.controls.size(); ++k) {
       const Block excess = excess_[term.controls[k]];
       value = select(excess == 0.0, value, value + excess * slopes[k]);
     }
@@ -147,10 +152,16 @@ class Member {
 
 [[gnu::flatten]] LaneMask load_compiled(const CompiledBatch& batch, const Load& load) {
   Stamper<Block> stamper(load, *batch.devices.wiring, 0);
-  const int terminal_count = static_cast<int>(batch.program->unknowns.size());
   LaneMask lanes = 0;
-  for (int number = 0; number < batch.devices.count; ++number)
-    lanes |= Member(batch, load, number, stamper.wiring().terminals(terminal_count)).load(stamper);
+  for (int first = 0; first < batch.devices.count; first += devices_at_once) {
+    const int end = first + devices_at_once < batch.devices.count ? first + devices_at_once
+                                                                  : batch.devices.count;
+    for (int k = first; k < end; ++k) lanes |= Member(batch, load, k).gather_controls();
+    for (int stage = 0; stage < batch.code.stage_count; ++stage) {
+      for (int k = first; k < end; ++k) Member(batch, load, k).run(stage);
+    }
+    for (int k = first; k < end; ++k) lanes |= Member(batch, load, k).stamp(stamper);
+  }
   return lanes;
 }
 

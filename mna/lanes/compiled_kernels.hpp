@@ -12,13 +12,23 @@ struct ModuleFault {
   int number = 0;   ///< among its program's faults
 };
 
+/// Each stage of the code runs for this many devices in a row.
+inline constexpr int devices_at_once = 4;
+
+/// For the controls, how far they were limited, and the code's slots.
+[[gnu::always_inline]] inline int scratch_size(const compiler::Program& program,
+                                               const compiler::LaneCode& code) {
+  return 2 * static_cast<int>(program.controls.size()) + code.slot_count;
+}
+
 struct CompiledBatch {
   DeviceBatch devices;
   const compiler::Program* program = nullptr;
-  compiler::LaneCode code = nullptr;
+  compiler::LaneCode code;
+  const int* terminals = nullptr;
   int constant_count = 0;
   bool is_static = false;
-  Lanes* scratch = nullptr;  ///< for twice the controls, and the results
+  Lanes* scratch = nullptr;  ///< `scratch_size` for each of `devices_at_once`
   const int* members = nullptr;
   ModuleFault* faults = nullptr;  ///< one for each lane
 };

@@ -51,7 +51,7 @@ struct LaneCircuit {
   struct DeviceValues {
     std::vector<DeviceSeat> seats;  ///< for each member
     LaneVector constants;
-    compiler::LaneCode code = nullptr;  ///< if they are compiled
+    compiler::LaneCode code;  ///< if they are compiled
   };
 
   /// An unknown, or the voltage of a junction, that nonlinear terms depend on.

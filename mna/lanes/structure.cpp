@@ -126,7 +126,12 @@ class Layout {
       Structure::DeviceGroup& group =
           groups[device.kernel ? group_of[device.kernel.get()] : device.type];
       group.members.push_back(k);
-      group.wiring.add_terminals(device.terminals);
+      if (device.kernel) {
+        group.terminals.insert(group.terminals.end(), device.terminals.begin(),
+                               device.terminals.end());
+      } else {
+        group.wiring.add_terminals(device.terminals);
+      }
       int source = device.first_noise;
       for (const DeviceOutput& output : outputs_of(device)) {
         is_noise(output) ? group.wiring.add_intensity(intensity_slot(source++))

@@ -43,6 +43,7 @@ struct Structure {
     std::vector<int> members;  ///< among the equations' devices
     Wiring wiring;
     std::shared_ptr<const compiler::Kernel> kernel;  ///< that they share, if they are compiled
+    std::vector<int> terminals;  ///< of those, in place of the wiring's: they are read ahead
   };
 
   /// Whether Newton's method moves the unknown.
