@@ -96,6 +96,7 @@ Id Tracer::integral(const Expression& call) {
     throw Fault{operands[2].place, "hiss does not have the reset of idt"};
   Id row = graph_.negate(graph_.select(predicate_, number(operands[0]), zero));
   const Id start = operands.size() > 1 ? number(operands[1]) : zero;
+  if (row == zero && is_started && !wraps && !graph_.is_bias(start)) return start;
   const int index = add_state(is_started ? StateKind::started_integral : StateKind::integral);
   const Id y = state(index);
   if (is_started) {

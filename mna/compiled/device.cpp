@@ -148,6 +148,17 @@ bool add_compiled_device(const Site& site) {
   return true;
 }
 
+bool reads_time(const DeviceInstance& device) {
+  return device.kernel && std::ranges::count(device.kernel->program().code.nodes,
+                                             compiler::Op::time, &compiler::Node::op) > 0;
+}
+
+double work_of_compiled(const DeviceInstance& device) {
+  const compiler::Code& code = device.kernel->program().code;
+  return 30 + 0.4 * static_cast<double>(code.nodes.size()) +
+         4.0 * static_cast<double>(code.results.size());
+}
+
 std::string text_of_fault(const Equations& equations, int device, int number) {
   const DeviceInstance& faulty = equations.devices[device];
   return fmt::format("{}: {}", equations.element(faulty.element).name,

@@ -13,6 +13,12 @@ bool add_compiled_device(const Site& site);
 std::vector<DeviceOutput> compiled_outputs(const DeviceInstance& device, std::span<const double> x,
                                            double time);
 
+/// Whether the device is compiled, and its module reads $abstime.
+bool reads_time(const DeviceInstance& device);
+
+/// Roughly the nanoseconds that one evaluation of a compiled device takes for a block.
+double work_of_compiled(const DeviceInstance& device);
+
 /// "x1: the index lies outside the array a[0:3] (table.va:12)", for one of the program's faults.
 std::string text_of_fault(const Equations& equations, int device, int number);
 
