@@ -96,6 +96,7 @@ Id Tracer::integral(const Expression& call) {
     throw Fault{operands[2].place, "hiss does not have the reset of idt"};
   Id row = graph_.negate(graph_.select(predicate_, number(operands[0]), zero));
   const Id start = operands.size() > 1 ? number(operands[1]) : zero;
+  if (row == zero && is_started && !wraps && !graph_.is_bias(start)) return start;
   const int index = add_state(is_started ? StateKind::started_integral : StateKind::integral);
   const Id y = state(index);
   if (is_started) {
@@ -111,6 +112,8 @@ Id Tracer::integral(const Expression& call) {
 }
 
 Id Tracer::partial(const Expression& call) {
+  if (open_loops_ > 0)
+    throw Fault{call.place, "ddx cannot stand in a loop whose count depends on the bias"};
   const Id value = number(call.operands[0]);
   const Ends ends = unknowns_of(call.operands[1]);
   const auto by = [&](int unknown) {
