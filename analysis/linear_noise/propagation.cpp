@@ -39,6 +39,23 @@ Propagation::Propagation(const Problem& problem, Engine& engine,
     frozen_.emplace(engine, problem.timing.longest_step);
 }
 
+int Propagation::column_of(const ColouredTerm& term) const {
+  const std::vector<mna::NoiseColumn>& columns = circuit_.structure.noise;
+  return static_cast<int>(
+      std::ranges::lower_bound(columns, term.process, {}, &mna::NoiseColumn::process) -
+      columns.begin());
+}
+
+void Propagation::for_each_white_pair(const std::function<void(int, int)>& function) const {
+  const std::vector<mna::NoiseColumn>& columns = circuit_.structure.noise;
+  for (int first = 0, lead = 0; first < circuit_.structure.white_count; ++first) {
+    if (columns[first].process != columns[lead].process) lead = first;
+    for (int second = lead;
+         second < std::ssize(columns) && columns[second].process == columns[lead].process; ++second)
+      function(first, second);
+  }
+}
+
 void Propagation::solve(const LaneMatrix& sides, LaneMatrix& solutions) {
   for (int group = 0; group < sides.groups(); ++group)
     lu_.solve(sides.data(group), solutions.data(group));
@@ -71,19 +88,21 @@ void Propagation::gather_right_side(const TangentStep& step) {
   vectors_.combine3(count, 1 + c, bp_.data(), -c * (1 + c), yp_.data(), c * c, pp_.data(),
                     bb_.data());
   std::swap(pp_, yy_);
-  for (int k = 0; k < circuit_.structure.white_count; ++k) {
-    const mna::Pair row = circuit_.structure.noise[k].row;
-    const double variance = step.amplitudes[k] * step.amplitudes[k] * step.length;
-    for (LaneMatrix* matrix : {&bb_, &bp_, &pp_}) matrix->add(row, row, variance);
-  }
+  for_each_white_pair([&](int first, int second) {
+    const double covariance = step.amplitudes[first] * step.amplitudes[second] * step.length;
+    for (LaneMatrix* matrix : {&bb_, &bp_, &pp_})
+      matrix->add(circuit_.structure.noise[first].row, circuit_.structure.noise[second].row,
+                  covariance);
+  });
 }
 
 void Propagation::add_colour(const TangentStep& step) {
   for (int j = 0; j < std::ssize(terms_); ++j) {
     const ColouredTerm& term = terms_[j];
-    const mna::Pair rows = circuit_.structure.noise[term.column].row;
+    const mna::Pair rows = circuit_.structure.noise[column_of(term)].row;
     const double kept = term.correlation(last_middle_, step.middle());
-    const double gain = step.middle() < term.delay ? 0 : -step.amplitudes[term.column] / step.rate;
+    const double gain =
+        step.middle() < term.delay ? 0 : -step.amplitudes[column_of(term)] / step.rate;
     for (int i = 1; i < size_; ++i) {
       const double with_y = kept * y_term_(i, j);
       const double with_b = (1 + step.memory) * with_y - step.memory * kept * p_term_(i, j);
@@ -191,7 +210,7 @@ double Propagation::direct_variance(const TangentStep& step, const DirectGains& 
   for (int i = 1; i < size_; ++i)
     variance += gains.charge[i] == 0 ? 0 : gains.charge[i] * along_charge(yy_, i);
   for (int j = 0; j < std::ssize(terms_); ++j) {
-    const double gain = step.middle() < terms_[j].delay ? 0 : gain_of(terms_[j].column);
+    const double gain = step.middle() < terms_[j].delay ? 0 : gain_of(column_of(terms_[j]));
     variance += gain * (gain * terms_[j].variance - 2 * along_charge(y_term_, j));
   }
 
@@ -199,11 +218,11 @@ double Propagation::direct_variance(const TangentStep& step, const DirectGains& 
   const double bandwidth = 1 / std::max(step.length, problem_.timing.spacing);
   LaneMatrix moved(size_, 1);
   LaneMatrix solution(size_, 1);
-  for (int k = 0; k < circuit_.structure.white_count; ++k) {
-    variance += bandwidth * gain_of(k) * gain_of(k);
-    moved.add(circuit_.structure.noise[k].row, 0,
-              bandwidth * step.length * step.amplitudes[k] * gain_of(k));
-  }
+  for_each_white_pair([&](int first, int second) {
+    variance += bandwidth * gain_of(first) * gain_of(second);
+    moved.add(circuit_.structure.noise[first].row, 0,
+              bandwidth * step.length * step.amplitudes[first] * gain_of(second));
+  });
   solve(moved, solution);
   charges_of(step, solution, moved);
   return variance + 2 * along_charge(moved, 0);
