@@ -76,5 +76,4 @@ C {devices/code.sym} 100 -160 0 0 {name=s1 only_toplevel=true value=".lib demo.l
 .param vin=0.2m
 .save v(outp,outn)
 .tran 1p 1n
-.measure tran final find v(outp,outn) at=1n
-.measure tran high param='final > 0'"}
+.measure tran high find par('v(outp,outn) > 0') at=1n"}

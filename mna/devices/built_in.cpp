@@ -111,7 +111,7 @@ void explain_limits(const Parameters& parameters, Family family, const Site& sit
   if (last_value(parameters, "version", 3.3) < 3.2) {
     diagnostics.warning(site.element().model->position,
                         "hiss has BSIM3 from version 3.2 on, and runs this older card with those "
-                        "equations; its capacitances may be off by several per cent");
+                        "equations; its charges and junctions differ a little");
   }
   const double noise_mode = last_value(parameters, "noimod", 1);
   if (site.element().noisy && (noise_mode == 1 || noise_mode == 3)) {

@@ -1,5 +1,5 @@
-// A binned model is a family of cards, each for lmin <= l < lmax and wmin <= w/nf < wmax. Only the
-// card that is chosen is evaluated.
+// A binned model is a family of cards, each for lmin <= l <= lmax and wmin <= w/nf <= wmax. As in
+// ngspice, a size on an edge takes the first card that holds it. Only that card is evaluated.
 #include <algorithm>
 #include <limits>
 
@@ -8,7 +8,7 @@
 namespace hiss::netlist {
 namespace {
 
-/// Lets 0.15 * 1e-6 meet an edge at 1.5e-7.
+/// In metres; a size this near to a bin lies in it, as in ngspice.
 constexpr double edge_tolerance = 1e-9;
 
 struct Range {
@@ -16,9 +16,8 @@ struct Range {
   double most = 0;
 
   [[nodiscard]] bool holds(double size) const {
-    return size >= least * (1 - edge_tolerance) && size <= most * (1 + edge_tolerance);
+    return size > least - edge_tolerance && size < most + edge_tolerance;
   }
-  [[nodiscard]] bool ends_at(double size) const { return size >= most * (1 - edge_tolerance); }
   void widen_to(const Range& other) {
     least = std::min(least, other.least);
     most = std::max(most, other.most);
@@ -50,25 +49,16 @@ FoundModel choose_bin(const FoundModel& family, const Element& element, Span nam
   };
   context.budget.spend(static_cast<double>(family.bins->size()), named_at);
 
-  // An upper edge belongs to the next bin, where there is one.
-  const ModelCard* chosen = nullptr;
-  int fewest_edges = 3;
   Range all_lengths{unlimited, 0};
   Range all_widths{unlimited, 0};
   for (const Bin& bin : *family.bins) {
     if (bin.card->fault) throw Fault(*bin.card->fault);
     const Range lengths = range(bin.least_length, bin.most_length);
     const Range widths = range(bin.least_width, bin.most_width);
+    if (lengths.holds(length) && widths.holds(width)) return {bin.card, family.scope};
     all_lengths.widen_to(lengths);
     all_widths.widen_to(widths);
-    if (!lengths.holds(length) || !widths.holds(width)) continue;
-    const int edges = (lengths.ends_at(length) ? 1 : 0) + (widths.ends_at(width) ? 1 : 0);
-    if (edges < fewest_edges) {
-      fewest_edges = edges;
-      chosen = bin.card;
-    }
   }
-  if (chosen) return {chosen, family.scope};
   fail(
       named_at,
       "{}: no bin of the model '{}' holds l={:g} and a finger's w={:g}; the bins lie within l={:g} "

@@ -16,16 +16,17 @@ std::string bin_for(const std::string& size) {
 
 }  // namespace
 
-TEST(Bins, ALowerEdgeBelongsToTheBinAndAnUpperEdgeToTheNext) {
+TEST(Bins, TheFirstCardThatHoldsTheSizeIsTakenAsInNgspice) {
   EXPECT_EQ(bin_for("l=0.15u w=0.4u"), "n.0");
-  EXPECT_EQ(bin_for("l=1u w=4.99u"), "n.1");
-  EXPECT_EQ(bin_for("l=0.99u w=5u"), "n.2");
+  EXPECT_EQ(bin_for("l=1u w=5u"), "n.0");
+  EXPECT_EQ(bin_for("l=1.002u w=5u"), "n.1");
+  EXPECT_EQ(bin_for("l=0.99u w=5.002u"), "n.2");
   EXPECT_EQ(bin_for("l=20u w=100u"), "n.3");
 }
 
 TEST(Bins, TheScaledWidthOfOneFingerChooses) {
   EXPECT_EQ(bin_for("l=0.5u w=16u nf=4"), "n.0");
-  EXPECT_EQ(bin_for("l=0.15 w=15 nf=3 m=8\n.option scale=1u"), "n.2");
+  EXPECT_EQ(bin_for("l=0.15 w=18 nf=3 m=8\n.option scale=1u"), "n.2");
 }
 
 TEST(Bins, ASizeOutsideAllBinsIsRefusedWithTheirRange) {
