@@ -36,20 +36,26 @@ void pass_on(const compiler::Instance::Message& message, const Call& call, const
     diagnostics.note(element.position, fmt::format("with the parameters of {}", element.name));
 }
 
+/// Cards commonly leave out a thermal port, or one of which the module asks whether it is there.
 bool check_ports(const Call& call, const Site& site) {
   const compiler::syntax::Module& module = call.module->syntax();
-  std::vector<std::string> ports;
-  bool lacks_node = false;
+  std::vector<std::string> ports, open;
   for (int port = 1; port <= module.port_count; ++port) {
     const compiler::syntax::Net& net = module.nets[port];
     ports.emplace_back(net.name);
     const bool is_thermal = net.discipline && net.discipline->potential == "Temp";
-    lacks_node |= port > std::ssize(call.nodes) && !is_thermal && !net.is_optional;
+    if (port > std::ssize(call.nodes) && !is_thermal && !net.is_optional) open.emplace_back(net.name);
   }
-  if (!lacks_node && std::ssize(call.nodes) <= module.port_count) return true;
-  site.error(fmt::format("it has {} nodes, and the module {} has {}: {}", call.nodes.size(),
-                         module.name, ports.size(), netlist::listed(ports, 20)));
-  return false;
+  if (call.nodes.size() > ports.size()) {
+    site.error(fmt::format("it has {} nodes, and the module {} has {}: {}", call.nodes.size(),
+                           module.name, ports.size(), netlist::listed(ports, 20)));
+    return false;
+  }
+  if (!open.empty()) {
+    site.warning(fmt::format("the card gives no node for {} of the module {}, which is left open",
+                             netlist::listed(open), module.name));
+  }
+  return true;
 }
 
 void add_unknowns(DeviceInstance& device, const Call& call, const Site& site) {
