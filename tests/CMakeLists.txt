@@ -12,10 +12,10 @@ function(hiss_test name)
   target_compile_definitions(test_${name} PRIVATE HISS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(test_${name} PRIVATE ${ARG_LINK} GTest::gmock GTest::gtest_main)
   gtest_discover_tests(test_${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST
-                       PROPERTIES ${ARG_PROPERTIES})
+                       PROPERTIES ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache ${ARG_PROPERTIES})
 endfunction()
 
-foreach(folder numeric netlist noise mna results solver analysis api cli gui)
+foreach(folder numeric netlist compiler noise mna results solver analysis api cli gui)
   if(TARGET hiss_${folder})
     add_subdirectory(${folder})
   endif()

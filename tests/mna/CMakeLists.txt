@@ -4,3 +4,4 @@ hiss_test(mna
           transient_test.cpp
   LINK hiss_analysis)
 set_target_properties(test_mna PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+add_subdirectory(compiled)
