@@ -2,13 +2,13 @@
 
 #include <dlfcn.h>
 
-
 #include <memory>
 #include <mutex>
 #include <stdexcept>
 #include <vector>
 
 #include <fmt/core.h>
+#include <llvm-c/Analysis.h>
 #include <llvm-c/Core.h>
 #include <llvm-c/IRReader.h>
 #include <llvm-c/LLJIT.h>
@@ -70,8 +70,7 @@ std::string target_of(numeric::InstructionSet set) {
                      processor_of(set));
 }
 
-std::string compile_object(const std::string& text,
-                           numeric::InstructionSet set) {
+std::string compile_object(const std::string& text, numeric::InstructionSet set) {
   initialise();
   char* message = nullptr;
   LLVMTargetRef target = nullptr;
@@ -86,6 +85,8 @@ std::string compile_object(const std::string& text,
   LLVMMemoryBufferRef source =
       HISS_LLVM(LLVMCreateMemoryBufferWithMemoryRange)(text.c_str(), text.size(), "lanes", 1);
   check(HISS_LLVM(LLVMParseIRInContext)(context.get(), source, &module, &message), message);
+  check(HISS_LLVM(LLVMVerifyModule)(module, LLVMReturnStatusAction, &message), message);
+  HISS_LLVM(LLVMDisposeMessage)(message);
   HISS_LLVM(LLVMSetTarget)(module, LLVM_HOST_TRIPLE);
 
   LLVMMemoryBufferRef output = nullptr;
@@ -102,11 +103,12 @@ void* link_object(std::string_view object) {
   LLVMOrcLLJITRef jit = nullptr;
   check(HISS_LLVM(LLVMOrcCreateLLJIT)(&jit, nullptr));
   static std::mutex mutex;
-  static auto* const kept = new std::vector<LLVMOrcLLJITRef>;  // its code runs until the process ends
+  static auto* const kept =
+      new std::vector<LLVMOrcLLJITRef>;  // its code runs until the process ends
   const std::scoped_lock lock(mutex);
   kept->push_back(jit);
-  LLVMMemoryBufferRef copy = HISS_LLVM(LLVMCreateMemoryBufferWithMemoryRangeCopy)(
-      object.data(), object.size(), "lanes");
+  LLVMMemoryBufferRef copy =
+      HISS_LLVM(LLVMCreateMemoryBufferWithMemoryRangeCopy)(object.data(), object.size(), "lanes");
   LLVMOrcJITDylibRef library = HISS_LLVM(LLVMOrcLLJITGetMainJITDylib)(jit);
   check(HISS_LLVM(LLVMOrcLLJITAddObjectFile)(jit, library, copy));
   LLVMOrcExecutorAddress address = 0;

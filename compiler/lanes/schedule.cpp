@@ -81,6 +81,8 @@ class Scheduler {
     for (Id id = 0; id < std::ssize(nodes_); ++id) {
       if (arity_of(nodes_[id].op) == 0) region_of_[id] = unused;
       if (region_of_[id] == unused) continue;
+      // It costs nothing, and must not be parted from its loop.
+      if (nodes_[id].op == Op::leave) region_of_[id] = region_of_[nodes_[id].operands[1]];
       regions_[region_of_[id]].nodes.push_back(id);
       regions_[region_of_[id]].cost += cost_of(nodes_[id].op);
     }

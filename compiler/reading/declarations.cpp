@@ -192,6 +192,7 @@ void Parser::read_function() {
       break;
     }
   }
+  untyped_arguments_.clear();
   while (!accept("endfunction")) function.body.body.push_back(read_statement());
   function.end = static_cast<int>(module_.variables.size());
   is_in_function_ = false;
@@ -207,7 +208,10 @@ void Parser::read_arguments_of(syntax::Function& function) {
   const std::vector<Expression> bounds = read_bounds();
   do {
     const Token& name = take_name();
-    const int variable = add_variable(name, type.value_or(Type::real));
+    const bool has_type = scopes_.back().contains(name.text);
+    const int variable = has_type ? look_up(name, Symbol::Kind::variable)
+                                  : add_variable(name, type.value_or(Type::real));
+    if (!has_type) untyped_arguments_.insert(name.text);
     if (!bounds.empty()) module_.variables[variable].bounds = bounds;
     function.arguments.push_back({variable, direction != "output", direction != "input"});
   } while (accept(","));

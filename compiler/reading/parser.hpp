@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <unordered_map>
 
@@ -134,6 +135,7 @@ class Parser {
   int nesting_ = 0;
   bool is_constant_ = false;  ///< only parameters may be read
   bool is_in_function_ = false;
+  std::set<std::string_view> untyped_arguments_;          ///< of that function, so far
   std::map<std::string_view, std::string_view> natures_;  ///< with their access functions
   std::map<std::string_view, syntax::Discipline> disciplines_;
   std::vector<syntax::Module> modules_;

@@ -46,7 +46,7 @@ bool Parser::accept_variables(const Attributes& attributes) {
 
 /// A function's argument is declared twice: with its direction, and with its type.
 int Parser::add_variable(const Token& name, Type type) {
-  if (is_in_function_ && scopes_.size() == 2 && scopes_.back().contains(name.text))
+  if (is_in_function_ && scopes_.size() == 2 && untyped_arguments_.erase(name.text) > 0)
     return look_up(name, Symbol::Kind::variable);
   declare(name, Symbol::Kind::variable, module_.variables.size());
   module_.variables.push_back({name.text, name.place, type});
@@ -76,6 +76,9 @@ void Parser::read_variable(Type type) {
   std::vector<Expression> bounds = read_bounds();
   std::optional<Expression> initial;
   if (accept("=")) initial = read_constant();
+  if (initial && (type == Type::string) != (initial->type == Type::string))
+    throw Fault{initial->place, "a string and a number cannot be assigned to each other"};
+  if (initial && bounds.empty()) require_scalar(*initial);
   syntax::Variable& variable = module_.variables[add_variable(name, type)];
   variable.type = type;
   if (!bounds.empty()) variable.bounds = std::move(bounds);

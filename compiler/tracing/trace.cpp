@@ -91,7 +91,9 @@ std::string text_of(const Remark& remark, const syntax::Module& module,
   const auto take_word = [&]() -> std::string {
     const bool is_text = is_string();
     const double value = arguments[next++];
-    if (std::isnan(value)) return "?";
+    if (std::isnan(value) ||
+        (is_text && !(value >= 0 && value < static_cast<double>(module.strings.size()))))
+      return "?";
     return is_text ? module.strings.at(static_cast<std::size_t>(value))
                    : fmt::format("{:g}", value);
   };

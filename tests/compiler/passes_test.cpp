@@ -11,14 +11,14 @@ TEST(Specialising, LeavesOnlyWhatDependsOnTheBias) {
       parameter real is = 2, n = 3, off = 0;
       analog if (n > 1) I(a) <+ sqrt(is) * exp(V(a) / (n * n)) + off * sin(V(a));)");
   EXPECT_EQ(to_string(device.program().code), R"(%0 = input #1
-%1 = input #2
-%2 = literal 1e+300
+%1 = literal 1e+300
+%2 = input #2
 %3 = input #3
 %4 = control #0
 %5 = multiply %0 %4
 %6 = exp %5
-%7 = min %6 %2
-%8 = multiply %1 %6
+%7 = min %6 %1
+%8 = multiply %2 %6
 %9 = multiply %3 %7
 results %8 %9
 )");

@@ -5,3 +5,4 @@ hiss_test(mna
   LINK hiss_analysis)
 set_target_properties(test_mna PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 add_subdirectory(compiled)
+add_subdirectory(models)

@@ -90,9 +90,9 @@ TEST(Parameters, ThatAreOutOfRangeAreErrorsThatGiveTheirMeaning) {
 
 TEST(Parameters, OfAModelThatHissLacksAreRefusedByName) {
   expect_messages({
-      {"m1 a a 0 0 mm\n.model mm nmos level=54", "error: .*nmos level 54 .BSIM4."},
+      {"m1 a a 0 0 mm\n.model mm nmos level=4", "error: .*nmos level 4 .BSIM1 or 2."},
       {"m1 a a 0 mm\n.model mm vdmos", "error: .*vdmos"},
-      {"q1 a a 0 qm\n.model qm npn level=4", "error: .*VBIC"},
+      {"q1 a a 0 qm\n.model qm npn level=8", "error: .*npn level 8"},
       {"d1 a 0 dm\n.model dm d ron=1", "error: ron=1 .LTspice's ideal diode."},
   });
 }

@@ -13,7 +13,8 @@ TEST(ModuleTolerances, HaveTheirMomentsByEveryMethod) {
     options.noise_scale = 0;
     options.paths = 1024;
     const Simulated run = simulate_text(
-        parts + "i1 0 a 1m\nx1 a 0 res r={aunif(1k, 300)}\nc1 a 0 1p\n.tran 1n 10n\n", options);
+        parts + "i1 0 a 1m\nx1 a 0 resistor r={aunif(1k, 300)}\nc1 a 0 1p\n.tran 1n 10n\n",
+        options);
     EXPECT_NEAR(run.variance_from("v(a)", 0) / 0.03, 1,
                 variation == sampling ? variance_tolerance(1024) : 1e-9);
   }

@@ -11,8 +11,8 @@ namespace {
 
 TEST(ModuleCards, GiveParametersOnModelsAndInstances) {
   const Simulated run = without_noise(
-      ".model two RES R=2k\ni1 0 a 1m\nn1 a 0 two\ni2 0 b 1m\nn2 b 0 two r=3k\n"
-      "i3 0 c 1m\nx3 c 0 res m=4\n.tran 1 1\n");
+      ".model two RESISTOR R=2k\ni1 0 a 1m\nn1 a 0 two\ni2 0 b 1m\nn2 b 0 two r=3k\n"
+      "i3 0 c 1m\nx3 c 0 resistor m=4\n.tran 1 1\n");
   EXPECT_EQ(run.messages, "");
   EXPECT_DOUBLE_EQ(nominal_at(run, "v(a)", 1), 2);
   EXPECT_DOUBLE_EQ(nominal_at(run, "v(b)", 1), 3);
@@ -21,12 +21,13 @@ TEST(ModuleCards, GiveParametersOnModelsAndInstances) {
 
 TEST(ModuleCards, HaveTheirFaultsNamed) {
   const std::map<std::string, std::string> cases{
-      {".model bad res r=-1\nn1 a 0 bad",
+      {".model bad resistor r=-1\nn1 a 0 bad",
        "test.cir:3: error: r=-1 is outside its range, which is from .0:inf."},
-      {"x1 a 0 res rr=1", "test.cir:3: warning: unknown parameter 'rr' is ignored"},
-      {"x1 a 0 rez", "error: there is no subcircuit or module 'rez'; did you mean 'res'"},
-      {"x1 a 0 0 res", "error: x1: it has 3 nodes, and the module res has 2: p and n"},
-      {"x1 a res", "warning: the card gives no node for n of the module res"},
+      {"x1 a 0 resistor rr=1", "test.cir:3: warning: unknown parameter 'rr' is ignored"},
+      {"x1 a 0 resistr",
+       "error: there is no subcircuit or module 'resistr'; did you mean 'resistor'"},
+      {"x1 a 0 0 resistor", "error: x1: it has 3 nodes, and the module resistor has 2: p and n"},
+      {"x1 a resistor", "warning: the card gives no node for n of the module resistor"},
       {"x1 a 0 coil", "error: a loop of voltage sources"}};
   analysis::Options options;
   options.paths = 0;
@@ -57,8 +58,8 @@ TEST(Listing, HasAModulesPortsAndParameters) {
   netlist::Diagnostics diagnostics;
   const auto deck = netlist::parse_deck("*\n" + parts, "test.cir", diagnostics);
   EXPECT_THAT(
-      mna::listing_of(mna::find_module(deck, "res", diagnostics)->syntax()),
-      ::testing::AllOf(::testing::StartsWith("## res (p, n)\n"),
+      mna::listing_of(mna::find_module(deck, "resistor", diagnostics)->syntax()),
+      ::testing::AllOf(::testing::StartsWith("## resistor (p, n)\n"),
                        ::testing::HasSubstr("| `r` | 1k | Ohm | from (0:inf) | resistance |\n")));
 }
 

@@ -14,10 +14,11 @@ analysis::Options noisy(int paths, double bandwidth) {
 }
 
 TEST(ModuleNoise, LeavesKtOverCInEitherFormAndAtAnyMultiplicity) {
-  const Simulated run = simulate_text(parts +
-                                          "x1 a 0 res r=4k m=4 temp=127\nc1 a 0 1p\nx2 b 0 coil "
-                                          "r=3k m=3\nc2 b 0 1p\n.tran 0.05n 30n\n",
-                                      noisy(512, 10e9));
+  const Simulated run =
+      simulate_text(parts +
+                        "x1 a 0 resistor r=4k m=4 temp=127\nc1 a 0 1p\nx2 b 0 coil "
+                        "r=3k m=3\nc2 b 0 1p\n.tran 0.05n 30n\n",
+                    noisy(512, 10e9));
   const double tolerance = variance_tolerance(512 * 25);
   EXPECT_NEAR(run.variance_from("v(a)", 5e-9) / (room_kt * 400.15 / 300.15 / 1e-12), 1, tolerance);
   EXPECT_NEAR(run.variance_from("v(b)", 5e-9) / (room_kt / 1e-12), 1, tolerance);
@@ -43,7 +44,7 @@ TEST(ModuleNoise, IsCorrelatedAsTheModuleSaysInPathsAndCovariance) {
 TEST(ModuleNoise, ThatDependsOnTheStateIsItos) {
   constexpr int paths = 4096;
   const Simulated run =
-      simulate_text(parts + "x1 a gambler\n.ic v(a)=1\n.tran 5m 1 uic\n", noisy(paths, 100));
+      simulate_text(parts + "x1 a gambler\n.ic v(a)=1\n.tran 5m 1 uic\n", noisy(paths, 500));
   const double sigma = std::exp(-1) * std::sqrt(std::expm1(0.25));
   EXPECT_NEAR(run.at(run.signal("v(a)").mean, 1), std::exp(-1), 4 * sigma / std::sqrt(paths));
   // The kurtosis of this log-normal law is 8.9, which doubles the error of a variance.
@@ -56,12 +57,11 @@ TEST(ModuleNoise, OfAJunctionIsTheSameOnEveryInstructionSetAndTakesOneIteration)
   for (const numeric::InstructionSet set : numeric::supported_sets()) {
     numeric::use_set(set);
     analysis::Options options = noisy(256, 2.5e9);
-    options.profile = true;
     const Simulated run = simulate_text(
         parts + "i1 0 a 1m\nx1 a 0 bare_junction\nc1 a 0 100p\n.tran 0.2n 100n\n", options);
     variances.push_back(run.variance_from("v(a)", 20e-9));
     EXPECT_NEAR(variances.back() / variances.front(), 1, 1e-6);
-    EXPECT_LT(run.number("/work/newton_iterations"), 1.05 * run.number("/work/block_steps"));
+    EXPECT_LT(run.counters.newton_iterations, 1.05 * run.counters.steps);
   }
   numeric::use_set(usual);
   EXPECT_NEAR(variances.front() / (room_kt / 2e-10), 1, variance_tolerance(256 * 30));
