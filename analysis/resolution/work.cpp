@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mna/compiled/device.hpp"
+
 namespace hiss::analysis {
 namespace {
 
@@ -17,7 +19,7 @@ double work_per_step(const Problem& problem) {
                 60.0 * problem.analysed.size();
   if (!structure.jacobian_is_constant) work += 8.0 * structure.jacobian.entry_count();
   for (const mna::DeviceInstance& device : problem.equations->devices)
-    work += 30 + 3.0 * device.constants.size();
+    work += device.kernel ? mna::work_of_compiled(device) : 30 + 3.0 * device.constants.size();
   for (const mna::Behaviour& behaviour : problem.equations->behaviours)
     work += 20 + 8.0 * behaviour.program.register_count();
   return work;

@@ -141,8 +141,8 @@ class ContinuousAdjoint {
 
   /// The latest time before this one that a step must land on.
   [[nodiscard]] double next_landing() const {
-    double landing =
-        std::max({stimulus_.earliest(), stimulus_.next_sample(), coloured_.change_before(time_)});
+    double landing = std::max({stimulus_.earliest(), stimulus_.next_sample(),
+                               stimulus_.next_horizon(time_), coloured_.change_before(time_)});
     if (crossing_ != path_.crossings().rend())
       landing = std::max(landing, path_.times()[crossing_->node]);
     for (const Stimulus::Window& window : stimulus_.windows()) {

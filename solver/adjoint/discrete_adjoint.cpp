@@ -48,6 +48,8 @@ class DiscreteAdjoint {
     std::size_t step = first_driven(path_.size() - 1);
     for (; is_whole && step > 0 && path_.times()[step] > stimulus_.earliest(); --step) {
       is_whole = go_back(step);
+      if (stimulus_.next_horizon(path_.times()[step]) == path_.times()[step - 1])
+        stop(stimulus_.past_horizon(path_.times()[step - 1]));
       if (step % steps_between_looks != 0 || !look_around(step)) continue;
       is_whole &= !task_.is_interrupted();
       step = first_driven(step - 1) + 1;
@@ -67,6 +69,11 @@ class DiscreteAdjoint {
     return std::isinf(time) || step == 0 ? 0 : path_.step_at(time);
   }
 
+  void stop(LaneMask lanes) {
+    clear_lanes(multiplier_, lanes);
+    clear_lanes(by_charge_, lanes);
+  }
+
   /// Stops the lanes that are done. True if all have died away.
   bool look_around(std::size_t step) {
     tangent_.to_plain(by_charge_, plain_);
@@ -74,11 +81,7 @@ class DiscreteAdjoint {
         tangent_.size(), track_.at(step).row_capacitance.data(), plain_.data()));
     const bool is_dead = liveness_.is_dead() && pending_.empty() && !has_earlier_ &&
                          stimulus_.next_drive(path_.times()[step]) < path_.times()[step];
-    const LaneMask done = is_dead
-                              ? numeric::all_lanes
-                              : liveness_.unbounded() | stimulus_.past_horizon(path_.times()[step]);
-    clear_lanes(multiplier_, done);
-    clear_lanes(by_charge_, done);
+    stop(is_dead ? numeric::all_lanes : liveness_.unbounded());
     return is_dead || task_.is_interrupted();
   }
 

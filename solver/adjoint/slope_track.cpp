@@ -2,12 +2,17 @@
 
 #include <algorithm>
 
+#include "mna/compiled/device.hpp"
+
 namespace hiss::solver {
 
 using numeric::lane_count;
 
 bool reads_time(const mna::Equations& equations) {
   static constexpr int time_register = 0;
+  if (std::ranges::any_of(equations.devices,
+                          [](const auto& device) { return mna::reads_time(device); }))
+    return true;
   return std::ranges::any_of(equations.behaviours, [](const mna::Behaviour& behaviour) {
     const mna::Program& program = behaviour.program;
     return std::ranges::count(program.results, time_register) > 0 ||

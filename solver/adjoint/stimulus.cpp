@@ -12,8 +12,9 @@ Stimulus::Stimulus(const AdjointTask& task, std::span<const Functional> function
     const Functional& functional = functionals[lane];
     for (const Functional::Sample& sample : functional.samples) samples_.push_back({sample, lane});
     for (const Functional::Window& window : functional.windows) windows_.push_back({window, lane});
-    horizons_.push_back(functional.horizon);
-    earliest_ = std::min(earliest_, functional.horizon);
+    // On a node, both runs stop at the same time, which matters where the adjoint is growing.
+    horizons_.push_back(trajectory_.times()[trajectory_.step_at(functional.horizon) - 1]);
+    earliest_ = std::min(earliest_, horizons_.back());
   }
   std::ranges::stable_sort(samples_, std::greater{}, &Sample::time);
   earliest_ =
@@ -26,6 +27,14 @@ double Stimulus::next_drive(double time) const {
     if (window.from < time) next = std::max(next, window.to);
   }
   return std::min(next, time);
+}
+
+double Stimulus::next_horizon(double time) const {
+  double next = 0;
+  for (const double horizon : horizons_) {
+    if (horizon < time) next = std::max(next, horizon);
+  }
+  return next;
 }
 
 LaneMask Stimulus::past_horizon(double time) const {

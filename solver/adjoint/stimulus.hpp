@@ -56,6 +56,8 @@ class Stimulus {
   /// Before this, no lane counts noise.
   [[nodiscard]] double earliest() const { return earliest_; }
 
+  /// The latest horizon before `time`, or 0.
+  [[nodiscard]] double next_horizon(double time) const;
   /// The lanes whose horizon is not before `time`.
   [[nodiscard]] LaneMask past_horizon(double time) const;
 
