@@ -104,7 +104,10 @@ class ElementMaker {
     if (found.bins) found = choose_bin(found, element_, named_at, context_);
     element_.model = make_model(found, context_);
     const char letter = letter_for(element_.model->type);
-    if (letter != 0 && letter != element_.letter) {
+    // A module may be named like one of SPICE's types.
+    const bool may_be_module =
+        std::holds_alternative<InstanceCard>(card_.form) && !context_.deck.verilog_files.empty();
+    if (letter != 0 && letter != element_.letter && !may_be_module) {
       fail(named_at, "the model '{}' is of type {}, which is for {} elements and not for {}",
            named_at.text(), element_.model->type, static_cast<char>(letter - 'a' + 'A'), name_);
     }

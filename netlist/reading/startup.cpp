@@ -41,7 +41,7 @@ std::vector<Span> words_of(Span line) {
   }
 }
 
-bool changes_circuit(Span option) {
+bool is_circuit_option(Span option) {
   return is_one_of(lower_case(option.written()),
                    {"temp", "tnom", "scale", "gmin", "rshunt", "cshunt", "defl", "defw"});
 }
@@ -60,7 +60,7 @@ void read_line(Span line, Startup& startup, Diagnostics& diagnostics) {
                                      expand_path(folder.written()).path);
     }
   } else if (is_one_of(command, {"set", "option", "options"})) {
-    const auto option = std::ranges::find_if(arguments, changes_circuit);
+    const auto option = std::ranges::find_if(arguments, is_circuit_option);
     if (option == arguments.end()) return;
     diagnostics.warning(*option,
                         "this would change the circuit in ngspice, but commands are never run; "

@@ -45,7 +45,8 @@ TEST_F(Folder, NAndXCardsNameAModelOrTheModuleItself) {
   write("a.va", "");
   const Reading deck = read(
       "t\n.hdl a.va\n.model p fet type=-1 dev=2\n"
-      "n1 d g s b t p w=2*1u m=3 tc=4\nx1 a Leak g=1 noisy=0\nx2 d p\n");
+      "n1 d g s b t p w=2*1u m=3 tc=4\nx1 a Leak g=1 noisy=0\nx2 d p\n.model two res\nn2 a 0 "
+      "two\n");
   EXPECT_EQ(deck.nodes("n1"), "d g s b t");
   EXPECT_EQ(deck.parameters("n1"), (Values{{"w", 2e-6}, {"tc", 4}}));
   EXPECT_EQ(deck.element("n1").multiplicity, 3);
@@ -53,6 +54,7 @@ TEST_F(Folder, NAndXCardsNameAModelOrTheModuleItself) {
   EXPECT_EQ(deck.element("x1").model->type, "leak");
   EXPECT_FALSE(deck.element("x1").noisy);
   EXPECT_EQ(deck.element("x2").model->type, "fet");
+  EXPECT_EQ(deck.element("n2").model->type, "res");
   expect_errors({{"n1 a b leak", "unknown model 'leak'"},
                  {"x1 a b leak", "unknown subcircuit 'leak'"},
                  {".model d1 d\nn1 a b d1", "which is for D elements"}});

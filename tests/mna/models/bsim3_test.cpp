@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "tests/mna/models/cards.hpp"
 #include "tests/mna/models/mode.hpp"
 
@@ -44,14 +46,12 @@ TEST(Bsim3, Capmod0HasTheChargesOfNgspice) {
   const std::string rest = bsim3_element({}) + "\n" +
                            bsim3_model({.model = "capmod=0 vfbcv=-0.8"}) +
                            "\n.options reltol=1e-6 method=gear\n.save i(vg) i(vb)\n.tran 1p 2n";
-  for (const std::string gate : {"-2.5", "0", "2"}) {
-    EXPECT_LT(
-        transient_mismatch(
-            "vg g 0 sin(" + gate +
-            " 0.2 1g 0 0 90)\nvd d 0 sin(1 0.95 0.7g 0 0 90)\nvb b 0 sin(-0.4 0.3 1.3g 0 0 90)\n" +
-            rest),
-        capacitance_tolerance)
-        << gate;
+  for (const double gate : {-2.5, 0.0, 2.0}) {
+    const std::string deck = fmt::format(
+        "vg g 0 sin({} 0.2 1g 0 0 90)\nvd d 0 sin(1 0.95 0.7g 0 0 90)\n"
+        "vb b 0 sin(-0.4 0.3 1.3g 0 0 90)\n{}",
+        gate, rest);
+    EXPECT_LT(transient_mismatch(deck), capacitance_tolerance) << gate;
   }
 }
 

@@ -3,6 +3,8 @@
 // compared in time.
 #include <numbers>
 
+#include <fmt/core.h>
+
 #include "tests/mna/circuits.hpp"
 #include "tests/mna/models/cards.hpp"
 #include "tests/mna/models/mode.hpp"
@@ -46,7 +48,7 @@ TEST(Vbic, FollowsItsThermalNodeAsNgspiceDoesAndTheCircuitsTemperatureAlike) {
     EXPECT_LT(
         trace(held, model + "rth=1k", {{"c", {0.1, 0.4, 2.5}}, {"b", {0.6, 0.75, 0.9}}}).current,
         current_tolerance);
-    const Biased by_node(bias + "rth=1k\n" + held);
+    const Biased by_node(fmt::format("{}rth=1k\n{}", bias, held));
     const Biased by_card(bias + "\nq1 c b 0 0 q\n.temp " + std::to_string(27 + rise));
     EXPECT_NEAR(by_card.value("i(vc)") / by_node.value("i(vc)"), 1, 1e-6);
   }
