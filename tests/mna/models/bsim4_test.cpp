@@ -56,7 +56,6 @@ std::vector<Mode> bsim4_modes() {
        "rbpsl=0.3 rbpd0=2k rbpdw=-0.5 rbpbx0=9k rbpby0=8k rbpbynf=-1 rbsbx0=7k rbdby0=6k "
        "rbsdbxw=-0.4",
        std::string("nf=2") + diffusions},
-      {"rbodymod2_of_one_resistor", "rbodymod=2 rbpbx0=9k rbpby0=8k", diffusions},
       {"rbodymod2_of_three_resistors", "rbodymod=2 rbps0=3k rbpd0=2k rbpbx0=9k rbpby0=8k",
        diffusions},
       {"diomod0_with_traps",

@@ -69,6 +69,13 @@ TEST(Bsim4, APointContactAddsTheResistanceAlongTheDiffusion) {
   EXPECT_NEAR(drawn.value("i(vd)") / given.value("i(vd)"), 1, 1e-8);
 }
 
+TEST(Bsim4, ABodyNetworkOfOneResistorIsThatResistor) {
+  const std::string rest = "\nvd d 0 1\nvg g 0 0.6\n.model n nmos level=54 rbpbx0=6k rbpby0=3k";
+  const Biased inside("m1 d g 0 0 n l=0.2u w=9u ad=9p rbodymod=2" + rest);
+  const Biased outside("m1 d g 0 b n l=0.2u w=9u ad=9p\nrb b 0 2k" + rest);
+  EXPECT_NEAR(inside.noise_density("i(vd)", 1e10) / outside.noise_density("i(vd)", 1e10), 1, 1e-6);
+}
+
 TEST(BuiltInCards, AModeThatIsMissingIsRefusedByName) {
   const auto messages = [](const std::string& model) {
     return messages_of("vd d 0 1\nm1 d d 0 0 n l=1u w=1u\n.model n nmos " + model);
