@@ -215,7 +215,8 @@ void report_resolution(const Problem& problem, const Resolver& resolver,
     if (is_named && one.cold_shortfall > 2 * tolerated_error)
       cold.push_back(name_of(one.target, problem, resolver.guide()));
   }
-  note_cold_start(problem, cold, diagnostics);
+  if (!resolver.assessment().oscillation && !resolver.assessment().is_unstable)
+    note_cold_start(problem, cold, diagnostics);
   for (const Target& target : resolver.assessment().unjudged) {
     if (target.kind <= Kind::probe) unjudged.push_back(name_of(target, problem, resolver.guide()));
   }

@@ -71,7 +71,7 @@ void Resolver::require_past(netlist::Diagnostics& diagnostics) {
     refuse(diagnostics,
            option + " cannot fill a transmission line with noise; simulate for longer");
   past_ = linear_.past();
-  if (past_ == nullptr) {
+  if (past_ == nullptr || !past_->is_whole) {
     refuse(diagnostics,
            option +
                " finds no stationary noise: the operating point is unstable, a noisy charge has "
@@ -224,21 +224,6 @@ void Resolver::survey(solver::Interrupt interrupt) {
                         problem_.circuit->is_linear() &&
                         level_.assessment.swing.error > -tolerated_error;
   for (int round = 0;; ++round) {
-    if (getenv("HD")) {  // DEBUG
-      fmt::print(
-          stderr, "round {} div {} reltol {} even {} pts {} steps {} swing {:.4f} osc {} kick {}\n",
-          round, level_.resolution.divisor, level_.resolution.reltol,
-          level_.resolution.has_even_steps, noise::points_of(level_.resolution.extra_points).size(),
-          level_.pilot.course.schedule.size(), level_.assessment.swing.error,
-          level_.assessment.oscillation.has_value(), level_.guide.kicked_until);
-      for (auto& j : level_.assessment.judgements)
-        if (std::abs(j.error) > atof(getenv("HD")))
-          fmt::print(
-              stderr, "  k{} i{} t{:.5g} err {:+.4f} cause {} loss {:.2e} sd {:.4g} true {:.4g}\n",
-              (int)j.target.kind, j.target.index,
-              j.target.parts[0].samples.empty() ? 0 : j.target.parts[0].samples[0].time, j.error,
-              (int)j.cause, j.loss_on(problem_.timing), sqrt(j.sampled), sqrt(j.truth));
-    }  // DEBUG
     refinement_ = refine(problem_, level_.resolution, level_.pilot.course, level_.guide,
                          level_.assessment, most_steps);
     if (!refinement_.next || is_settled() || round == most_rounds || is_exact) break;

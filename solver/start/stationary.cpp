@@ -86,8 +86,10 @@ class Planner {
     inject(tangent, amplitudes, noise::parameter_normals(0, 0, count), left_);
   }
 
+  /// False if the noise grows without bound.
   bool plan(double time_step, std::size_t most_steps) {
     std::vector<double> steps = first_sweep(time_step);
+    if (steps.empty()) return false;
     for (int repeats = 1;
          !steps.empty() && past_.steps.size() + 2 * repeats * steps.size() < most_steps;
          repeats += 1 + repeats / 2) {
@@ -103,7 +105,8 @@ class Planner {
             added * added < tolerated_shortfall * totals_[row] * (first->all[row] - added);
         if (!has_settled) open.push_back(row);
       }
-      if (open.empty()) return true;
+      past_.is_whole = open.empty();
+      if (past_.is_whole) break;
       // Once the quick modes are gone, only the steps near a resonance still add anything.
       std::size_t k = 0;
       std::erase_if(steps, [&](double) {
@@ -112,7 +115,7 @@ class Planner {
             open, [&](std::size_t row) { return part[row] > useful_share * second->all[row]; });
       });
     }
-    return false;
+    return true;
   }
 
  private:

@@ -17,10 +17,11 @@ namespace hiss::solver {
 struct Past {
   Slopes slopes;              ///< at the operating point
   std::vector<double> steps;  ///< the latest first
+  bool is_whole = false;      ///< else a resonance rings for longer, and gets too little
 };
 
-/// Nothing if the noise does not settle within `most_steps`: the operating point is unstable, a
-/// charge has no way to leak, or a resonance rings for too long. `step` is a typical time step.
+/// Nothing if the noise grows without bound: the operating point is unstable, or a charge has no
+/// way to leak. `step` is a typical time step.
 std::optional<Past> past_of(const Tangent& tangent, const mna::Point& rest, double step,
                             std::size_t most_steps);
 

@@ -17,6 +17,8 @@ constexpr double crossings_per_spread = 64;
 constexpr double lead_per_crossing_step = 0.05;
 /// Times differ by rounding below this share of them.
 constexpr double time_resolution = 2e-14;
+/// A law that undoes its own jump at once chatters, until it has rested for so many steps.
+constexpr int resting_steps = 12;
 
 }  // namespace
 
@@ -25,9 +27,14 @@ CrossingLocator::CrossingLocator(const mna::LaneCircuit& circuit, const Timing& 
     : jumps_(circuit),
       timing_(timing),
       last_crossings_(jumps_.size(), numeric::broadcast(-INFINITY)),
+      unrest_(jumps_.size()),
       crossing_steps_(jumps_.size(), common_crossing_step * timing.longest_step) {
   jumps_.read(start.time, start.x, last_);
   before_ = last_;
+}
+
+bool CrossingLocator::is_quick_return(std::size_t jump, int lane) const {
+  return last_.time - last_crossings_[jump][lane] < timing_.edge_step();
 }
 
 double CrossingLocator::extrapolated(std::size_t jump, int lane, double level) const {
@@ -75,7 +82,7 @@ CrossingLocator::Verdict CrossingLocator::judge(const Jumps::Instant& from,
   for (std::size_t jump = 0; jump < jumps_.size(); ++jump) {
     bool is_known = false;
     for (int lane = 0; lane < lane_count; ++lane) {
-      const bool chatters = from.time - last_crossings_[jump][lane] < timing_.edge_step();
+      const bool chatters = is_quick_return(jump, lane) || unrest_[jump].at(lane) > 0;
       if (last_.sides[jump][lane] == trial_.sides[jump][lane] || chatters ||
           numeric::has_lane(ignored, lane))
         continue;
@@ -105,8 +112,13 @@ CrossingLocator::Verdict CrossingLocator::judge(const Jumps::Instant& from,
 void CrossingLocator::accept() {
   for (std::size_t jump = 0; jump < jumps_.size(); ++jump) {
     for (int lane = 0; lane < lane_count; ++lane) {
-      if (last_.sides[jump][lane] != trial_.sides[jump][lane])
-        last_crossings_[jump][lane] = trial_.time;
+      int& unrest = unrest_[jump].at(lane);
+      if (last_.sides[jump][lane] == trial_.sides[jump][lane]) {
+        unrest = std::max(unrest - 1, 0);
+        continue;
+      }
+      if (unrest > 0 || is_quick_return(jump, lane)) unrest = resting_steps;
+      last_crossings_[jump][lane] = trial_.time;
     }
   }
   std::swap(before_, last_);

@@ -3,6 +3,7 @@
 // lanes' moments lie apart. So a switch passes on a jitter that is a millionth of a step.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "solver/stepping/jumps.hpp"
@@ -36,6 +37,7 @@ class CrossingLocator {
   }
 
  private:
+  [[nodiscard]] bool is_quick_return(std::size_t jump, int lane) const;
   /// When the argument reaches the level if it goes on as in the last step; infinite if never.
   [[nodiscard]] double extrapolated(std::size_t jump, int lane, double level) const;
   [[nodiscard]] double estimate(std::size_t jump, int lane) const;
@@ -44,7 +46,9 @@ class CrossingLocator {
   Jumps jumps_;
   Timing timing_;
   Jumps::Reading before_, last_, trial_;
-  LaneVector last_crossings_;           ///< their times
+  LaneVector last_crossings_;  ///< their times
+  std::vector<std::array<int, numeric::lane_count>>
+      unrest_;                          ///< steps for which each still chatters
   std::vector<double> crossing_steps_;  ///< of each jump
   int retries_ = 0;                     ///< from the last accepted solution
   double blind_until_ = 0;

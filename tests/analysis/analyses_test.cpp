@@ -44,14 +44,15 @@ TEST(Covariance, HoldsColouredNoiseAndDirectSignalsAndItsSharesAreTheirOwnRuns) 
   const std::string deck =
       "b1 0 a i=flicker_noise(3e-17, 1)\ni2 0 a trnoise(5n 4n 0 0 10n 20n 30n)\nr1 a 0 4k\nr2 a b "
       "2k\nc1 b 0 2p\n.tran 0.2n 200n\n";
-  const Simulated linear = simulate_text(deck, {.covariance = true});
-  const Simulated sampled = simulate_text(deck, {.paths = 4000});
+  const Simulated linear = simulate_text(deck, {.fmax = 2.5e9, .covariance = true});
+  const Simulated sampled = simulate_text(deck, {.paths = 4000, .fmax = 2.5e9});
   for (const char* name : {"v(a)", "v(b)"}) {
     expect_sigmas_agree(linear, sampled, name, {10e-9, 200e-9});
     for (const char* element : {"b1", "i2", "r1", "r2"}) {
-      const double alone = simulate_text(deck, {.noise_on = {element}, .covariance = true})
-                               .signal(name)
-                               .sigma.back();
+      const double alone =
+          simulate_text(deck, {.fmax = 2.5e9, .noise_on = {element}, .covariance = true})
+              .signal(name)
+              .sigma.back();
       EXPECT_NEAR(linear.json()["contributions"][name][element].get<double>(),
                   std::pow(alone / linear.signal(name).sigma.back(), 2), 1e-6)
           << name << element;

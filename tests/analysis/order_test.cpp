@@ -95,18 +95,18 @@ TEST(Order, TheStudyFindsTheErrorsOfTheClosedForm) {
 }
 
 TEST(StepControl, ErrorFallsWithTheTolerance) {
-  // Ten periods of a resonator, which the default step would leave at three steps a period.
+  // A decay, which the longest step would leave at two time constants a step.
   const auto error_at = [](double reltol) {
-    const Simulated run = simulate_text("c1 a 0 1 ic=1\nl1 a 0 1\nv1 b 0 0\n.tran 2 2000 uic\n",
+    const Simulated run = simulate_text("c1 a 0 1 ic=1\nr1 a 0 1\n.tran 2 2000 uic\n",
                                         {.paths = 0, .reltol = reltol, .probes = {"v(a)"}});
     double worst = 0;
     for (std::size_t row = 0; run.result.time[row] < 20; ++row)
       worst = std::max(worst,
-                       std::abs(run.signal("v(a)").nominal[row] - std::cos(run.result.time[row])));
+                       std::abs(run.signal("v(a)").nominal[row] - std::exp(-run.result.time[row])));
     return worst;
   };
   const double loose = error_at(1e-4);
-  EXPECT_LT(loose, 0.1);
+  EXPECT_LT(loose, 0.01);
   EXPECT_NEAR(std::log10(loose / error_at(1e-6)), 2 * 2.0 / 3, 0.2);  // an error per step of h^3
 }
 
@@ -127,7 +127,8 @@ TEST(StepControl, DoesNotTakeNoiseForError) {
   for (const char* deck :
        {"r1 a 0 1meg\nc1 a 0 1f\n", "r1 a 0 1meg\n", "r1 a b 1meg\nr2 a 0 1k\nc1 b 0 1f\n"}) {
     for (const Method method : {Method::euler, Method::bdf2, Method::trapezoidal}) {
-      EXPECT_LE(simulate_text(std::string(deck) + ".tran 1n 1u\n", {.paths = 16, .method = method})
+      EXPECT_LE(simulate_text(std::string(deck) + ".tran 1n 1u\n",
+                              {.paths = 16, .method = method, .fmax = 5e8})
                     .facts()
                     .steps,
                 1010)

@@ -18,6 +18,9 @@ using test::variance_tolerance;
 using testing::HasSubstr;
 using testing::Not;
 
+/// Of the messages of a run.
+inline auto is_calm() { return Not(HasSubstr("warning")); }
+
 inline Options chaos_options(Variation variation, int degree) {
   return {.variation = variation, .degree = degree, .quantile_levels = {}};
 }

@@ -2,6 +2,7 @@
 // simulator, so that the test decides when it reports, fails and ends.
 #include <QComboBox>
 #include <QLineEdit>
+#include <QPlainTextEdit>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QToolButton>
@@ -47,6 +48,11 @@ TEST_F(Run, TheSimulatorGivesAnRcItsSigmaAndTheAnalysisThatWasAskedFor) {
   EXPECT_NEAR(points_of(pane(0), *series_named(pane(0), "v(out) σ").at(0)).back().y(),
               root_kt_over_c, 4 * root_kt_over_c / std::sqrt(2 * paths));
   EXPECT_THAT(texts_of("analyses"), testing::ElementsAre("Noise spectrum of v(out)"));
+
+  press(Qt::Key_I);
+  const auto& summary = part<QPlainTextEdit>("summary");
+  EXPECT_TRUE(summary.isVisible());
+  EXPECT_THAT(summary.toPlainText().toStdString(), testing::HasSubstr("paths   1024"));
 }
 
 TEST_F(Run, SettingsReachTheSimulatorAsTheyWereTypedAndItsResultIsShown) {

@@ -28,6 +28,29 @@ TEST(BrownianPath, IsTheSameWhateverTheSteps) {
   EXPECT_NEAR(integral({0.5, 0.6, 2}), whole, 1e-14);
 }
 
+TEST(BrownianPath, ExtraPointsMakeIndependentIncrements) {
+  constexpr int blocks = 500;
+  const Process white[] = {White{}};
+  const auto points = std::make_shared<const std::vector<double>>(std::vector{0.1, 0.4});
+  const NoisePlan plan(white, {1, 1}, 3, 1, points);
+  const std::array ends{0.0, 0.1, 0.4, 1.0, 2.0};
+  std::array<double, 5> variances{};  // of the path at those times
+  for (int block = 0; block < blocks; ++block) {
+    NoisePath path(plan, block);
+    numeric::Lanes sums{};
+    for (std::size_t k = 1; k < ends.size(); ++k) {
+      const numeric::Lanes mean = path.mean_over(ends.at(k - 1), ends.at(k))[0];
+      for (int lane = 0; lane < numeric::lane_count; ++lane) {
+        sums[lane] += mean[lane] * (ends.at(k) - ends.at(k - 1));
+        variances.at(k) += sums[lane] * sums[lane] / (blocks * numeric::lane_count);
+      }
+    }
+  }
+  for (std::size_t k = 1; k < ends.size(); ++k)
+    EXPECT_NEAR(variances.at(k) / ends.at(k), 1,
+                4 * std::sqrt(2.0 / (blocks * numeric::lane_count)));
+}
+
 TEST(Flicker, FollowsItsPowerLawFromFminOn) {
   const Band band{0.5e-9, 10};
   for (const double exponent : {0.5, 0.8, 1.0, 1.2, 1.5, 2.0}) {

@@ -84,7 +84,7 @@ TEST(ExplicitForm, OtherCircuitsAreRefusedWithTheReason) {
         {"r1 in x 1\nc1 x 0 1\nc2 x 0 q=x*x*x", "of c2 is not constant"},
         {"r1 in x 1\nc1 x 0 1\nd1 x 0 dd\n.model dd d cjo=1p", "d1 stores a charge"},
         {"r1 in y 1\nd1 y x dd\nc1 x 0 1\nr2 x 0 1\n.model dd d", "carries white noise itself"},
-        {"r1 in x 1\nc1 x 0 1\nb1 x 0 i=flicker_noise(1)", "noise-off flicker:b1"},
+        {"r1 in x 1\nc1 x 0 1\nb1 x 0 i=flicker_noise(1)", "switch off the noise flicker:b1"},
         {"r1 in x 1\nc1 x 0 1\nb1 x 0 i=idt(v(x))", "lies inside an element"},
         {"r1 in x 1\nc1 x 0 1\nb1 x 0 i=v(in)*white_noise(1)", "noise follows the control"}}) {
     const Simulated run =

@@ -1,26 +1,57 @@
-// A sigma that the grid or the steps have spoilt gets a warning, and a sound one gets none.
+// hiss chooses a grid that makes sigma right; where it may not, it says how wrong sigma is.
 #include "tests/analysis/support.hpp"
 
 namespace hiss::analysis {
 namespace {
 
-TEST(Bandwidth, ACoarseGridIsNamedAndAutoMendsIt) {
-  const std::string deck = "r1 a 0 1k\nc1 a 0 1p\n.tran 20n 20u\n";
-  EXPECT_THAT(simulate_text(deck, {.paths = 16}).messages,
-              testing::ContainsRegex("warning: sigma of v.a. has not settled.*fmax"));
-  EXPECT_THAT(simulate_text(deck, {.covariance = true}).messages, HasSubstr("has not settled"));
-  const Simulated raised = simulate_text(deck, {.paths = 32, .raise_fmax = true});
-  EXPECT_THAT(raised.messages, Not(HasSubstr("warning")));
-  EXPECT_NEAR(std::sqrt(raised.variance_from("v(a)", 1e-7) / (room_kt / 1e-12)), 1, 0.05);
+const std::string fast_rc = "r1 a 0 1k\nc1 a 0 1p\n.tran 20n 20u\n";
+const double kt_over_pf = std::sqrt(room_kt / 1e-12);
+
+TEST(Bandwidth, ACoarseGridIsRefinedUnasked) {
+  const Simulated paths = simulate_text(fast_rc, {.paths = 32});
+  EXPECT_THAT(paths.messages, HasSubstr("note: to lower the systematic error"));
+  EXPECT_THAT(paths.messages, Not(HasSubstr("warning")));
+  EXPECT_NEAR(std::sqrt(paths.variance_from("v(a)", 1e-7)) / kt_over_pf, 1, 0.025);
+  EXPECT_NEAR(simulate_text(fast_rc, {.covariance = true}).number("/signals/v(a)/std"), kt_over_pf,
+              0.01 * kt_over_pf);
+}
+
+TEST(Bandwidth, AGivenOneIsObeyedAndItsErrorIsKnown) {
+  for (const double fmax : {25e6, 2e8, 1e9}) {
+    const Simulated run = simulate_text(fast_rc, {.paths = 64, .fmax = fmax});
+    EXPECT_EQ(run.number("/fmax"), fmax);
+    EXPECT_THAT(run.messages, testing::ContainsRegex("warning: sigma of v.a. is .* too low. The "
+                                                     "cause is the bandwidth"));
+    EXPECT_NEAR(std::sqrt(run.variance_from("v(a)", 1e-7)) / kt_over_pf /
+                    (1 + run.number("/signals/v(a)/std_systematic_error")),
+                1, 0.015)
+        << fmax;
+  }
+}
+
+TEST(Bandwidth, TheChoiceDoesNotDependOnThePathCount) {
+  const Simulated few = simulate_text(fast_rc, {.paths = 3, .stop_time = 2e-6});
+  const Simulated many = simulate_text(fast_rc, {.paths = 40, .stop_time = 2e-6});
+  EXPECT_EQ(few.signal("v(a)").paths.at(2), many.signal("v(a)").paths.at(2));
+}
+
+TEST(Bandwidth, TolerancesDoNotMaskAnErrorOfTheNoise) {
+  const std::string deck =
+      "v1 in 0 {agauss(1, 0.1, 1)}\nr1 in a 1k\nc1 a 0 1p\n.tran 20n 20u\n"
+      ".measure tran early find v(a) at=10u\n.measure tran late find v(a) at=20u\n"
+      ".measure tran change param='late-early'\n";
+  const Simulated run =
+      simulate_text(deck, {.paths = 16, .fmax = 25e6, .variation = Variation::sampling});
+  EXPECT_LT(run.number("/measures/change/std_systematic_error"), -0.5);
 }
 
 TEST(Bandwidth, OscillatorsAndComparatorsRaiseNoFalseAlarm) {
-  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
-    EXPECT_EQ(
-        simulate_example("clock.cir", {.paths = 16, .seed = seed, .stop_time = 40e-9}).messages, "")
-        << seed;
-    EXPECT_EQ(simulate_example("ring.cir", {.paths = 16, .seed = seed}).messages, "") << seed;
-    EXPECT_EQ(simulate_example("comparator.cir", {.paths = 16, .seed = seed}).messages, "") << seed;
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    const Options options{.paths = 16, .seed = seed, .stop_time = 40e-9};
+    EXPECT_THAT(simulate_example("clock.cir", options).messages, is_calm()) << seed;
+    for (const char* name : {"ring.cir", "comparator.cir"})
+      EXPECT_THAT(simulate_example(name, {.paths = 16, .seed = seed}).messages, is_calm())
+          << name << seed;
   }
 }
 
@@ -28,19 +59,19 @@ TEST(Bandwidth, AnOscillatorWhosePhaseSlipsRaisesNoFalseAlarm) {
   const std::string deck =
       "l1 t 0 1u\nc1 t 0 1n ic=1\nr1 t 0 3k\nb1 0 t i=1m*tanh(v(t))\n.tran 2n 60u uic\n";
   for (std::uint64_t seed = 1; seed <= 3; ++seed)
-    EXPECT_EQ(simulate_text(deck, {.paths = 16, .seed = seed}).messages, "") << seed;
+    EXPECT_THAT(simulate_text(deck, {.paths = 16, .seed = seed}).messages, is_calm()) << seed;
 }
 
 TEST(Bandwidth, ASignalThatIsOnlyMeasuredIsCheckedToo) {
   const std::string deck =
       "v1 in 0 1\nr1 in a 10\nc1 a 0 1p\n.tran 0.1n 100n\n.measure tran last find v(a) at=100n\n";
-  EXPECT_THAT(simulate_text(deck, {.paths = 16, .probes = {"v(in)"}}).messages,
-              HasSubstr("sigma of v(a) has not settled"));
+  EXPECT_THAT(simulate_text(deck, {.paths = 16, .fmax = 5e9, .probes = {"v(in)"}}).messages,
+              HasSubstr("warning: sigma of the measure last is"));
 }
 
 TEST(Bandwidth, TooFewFixedStepsAreNamed) {
   EXPECT_THAT(simulate_example("ktc.cir", {.paths = 16, .step = 50e-9}).messages,
-              HasSubstr("shorten step"));
+              HasSubstr("without step"));
   EXPECT_EQ(attempt_example("ktc.cir", {.step = 1e-6}).status, Status::bad_input);
 }
 
@@ -49,7 +80,7 @@ TEST(DirectNoise, JunctionsThatItFlipsInEveryIntervalCostNoSteps) {
   const Simulated run = simulate_text(
       "v1 a 0 0\nr1 a 0 1m\nf1 0 b v1 1\nd1 b c plain\nd2 c b plain\nd3 b 0 plain\nd4 0 b plain\n"
       "vc c 0 0\nf2 0 out vc 1\nr2 out 0 1k\nc2 out 0 1n\n.model plain d\n.tran 100n 100u\n",
-      {.paths = 32, .probes = {"v(out)"}});
+      {.paths = 32, .fmax = 5e6, .probes = {"v(out)"}});
   EXPECT_THAT(run.messages, HasSubstr("white noise drives the nonlinear"));
   EXPECT_LT(run.facts().steps, 1100);
   EXPECT_NEAR(run.variance_from("v(out)", 5e-6) / (1e6 / 4 * room_kt / 1e-9), 1, 0.08);
@@ -68,66 +99,25 @@ TEST(HeldSample, AFourthOfTheTimeConstantIsFineEnoughForKTOverC) {
   for (const std::string& key : {ideal_key, mos_key}) {
     const Simulated run = simulate_text(sampler_with(key), {.fmax = 2e9, .covariance = true});
     EXPECT_NEAR(run.signal("v(out)").sigma.back() / std::sqrt(room_kt / 1e-12), 1, 0.02) << key;
-    EXPECT_EQ(run.messages, "");
   }
 }
 
-TEST(HeldSample, ACoarseGridIsNamedWhateverTheSeed) {
-  const std::string deck = sampler_with(ideal_key);
-  EXPECT_THAT(simulate_text(deck, {.covariance = true}).messages, HasSubstr("has not settled"));
-  for (std::uint64_t seed = 1; seed <= 20; ++seed)
-    EXPECT_THAT(simulate_text(deck, {.paths = 16, .seed = seed}).messages,
-                HasSubstr("has not settled"))
-        << seed;
-}
-
-TEST(SteepEdge, NumericalJitterIsNamedAndAutoMendsIt) {
-  const std::string deck =
-      "b1 x 0 v=5*tanh(100*(v(p)-v(c)))\nro x out 10 noisy=0\nco out 0 1n\nr1 out p 10k noisy=0\n"
-      "r2 p 0 10k noisy=0\nr3 out c 10k\nc1 c 0 1n ic=0.1\n.tran 20n 300u uic\n.save v(c)\n";
-  Options options{.paths = 32, .jitter = {"v(c)"}, .analyse_from = 30e-6};
-  EXPECT_THAT(simulate_text(deck, options).messages, HasSubstr("has not settled"));
-
-  // Each half period gathers 8/9 of kT/C, and ends on a slope of 2.5 V in 10 us.
-  const double expected = std::sqrt(2 * (8.0 / 9) * room_kt / 1e-9) / 2.5e5;
-  options.raise_fmax = true;
-  const Simulated run = simulate_text(deck, options);
-  EXPECT_THAT(run.messages, HasSubstr("reltol was lowered"));
-  EXPECT_NEAR(std::pow(run.number("/jitter/v(c)/period_jitter") / expected, 2), 1,
-              variance_tolerance(32 * run.number("/jitter/v(c)/cycles")));
-}
-
-/// A ramp of 1 V/us carries kT/C of 1 nF, which is a jitter of 2 ps. It passes 0.5 V.
-std::string ramp_into(const std::string& load) {
-  return "vin in 0 pwl(0 0 1u 1)\nr1 in a 10\nc1 a 0 1n\nr2 out 0 1k noisy=0\nc2 out 0 1n\n.save "
-         "v(out)\n.tran 1n 1u\n" +
-         load;
-}
-
-TEST(LostJitter, AJumpThatNoiseMovesByLessThanAStepIsNamed) {
-  for (const char* load : {"b1 0 out i=v(a) > 0.5 ? 1m : 0\n", "b1 0 out i=1m*u(v(a)-0.5)\n",
-                           "s1 in out a 0 key\n.model key sw vt=0.5 ron=1k\n"}) {
-    for (const Options& options : {Options{.paths = 16}, Options{.covariance = true}}) {
-      EXPECT_THAT(simulate_text(ramp_into(load), options).messages,
-                  testing::ContainsRegex(
-                      "test.cir:9: warning: [bs]1 switches with a jitter of about [123]\\.. ps"))
-          << load;
-    }
-  }
-}
-
-TEST(LostJitter, CornersAndQuietClocksRaiseNoAlarm) {
-  for (const char* load :
-       {"b1 0 out i=table(v(a), 0,0, 0.5,0, 1,1m)\n", "b1 0 out i=v(a) > 0.5 ? 1m*(v(a)-0.5) : 0\n",
-        "b1 0 out i=v(in) > 0.5 ? 1m*tanh(v(a)) : 0\n",
-        "s1 a out in 0 key\n.model key sw vt=0.5 ron=1k\n"}) {
-    EXPECT_THAT(simulate_text(ramp_into(load), {.paths = 16}).messages, Not(HasSubstr("jitter")))
-        << load;
+TEST(HeldSample, TheGridIsRefinedWhereTheSampleIsTaken) {
+  for (const std::string& key : {ideal_key, mos_key}) {
+    const std::string deck = sampler_with(key);
+    EXPECT_NEAR(simulate_text(deck, {.covariance = true}).number("/signals/v(out)/std"), kt_over_pf,
+                0.01 * kt_over_pf)
+        << key;
+    const Simulated run = simulate_text(deck, {.paths = 1024, .stop_time = 1e-3});
+    EXPECT_THAT(run.messages, is_calm());
+    EXPECT_NEAR(std::pow(run.number("/signals/v(out)/std") / kt_over_pf, 2), 1,
+                variance_tolerance(1024));
+    EXPECT_LT(run.facts().steps, 1e4);  // an even grid would take ten million
   }
 }
 
 TEST(Warnings, TheyStayWithTheResult) {
-  const Simulated run = simulate_text("r1 a 0 1k\nc1 a 0 1p\n.tran 20n 20u\n", {.paths = 16});
+  const Simulated run = simulate_text(fast_rc, {.paths = 16, .fmax = 25e6});
   EXPECT_EQ(run.result.settings.at("warnings"), run.messages);
   EXPECT_FALSE(simulate_example("ktc.cir").result.settings.contains("warnings"));
 }
@@ -136,8 +126,8 @@ TEST(Warnings, ASweepNamesThePointsThatGiveThem) {
   const std::string deck =
       "r1 a 0 {r}\nc1 a 0 1p foo=1\n.tran 0.1n 100n\n.measure tran last find v(a) at=100n\n.step "
       "param r list 10k 10\n";
-  const std::string messages = simulate_text(deck, {.paths = 16}).messages;
-  EXPECT_THAT(messages, HasSubstr("warning: at r=10: sigma of v(a) has not settled"));
+  const std::string messages = simulate_text(deck, {.paths = 16, .fmax = 5e9}).messages;
+  EXPECT_THAT(messages, HasSubstr("warning: at r=10: sigma of the measure last"));
   EXPECT_THAT(messages, HasSubstr("warning: unknown parameter 'foo'"));
 }
 
