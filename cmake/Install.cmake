@@ -29,11 +29,12 @@ install(FILES ${packaging}/hiss.bash RENAME hiss
 install(FILES README.md ${packaging}/copyright TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN *.hiss.raw EXCLUDE PATTERN *.checkpoint EXCLUDE)
 
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libllvm${HISS_LLVM_VERSION})  # it is opened at run time
 if(TARGET hiss-view)
   install(FILES ${packaging}/hiss.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
   install(FILES ${packaging}/hiss.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
   # Qt loads these at run time, where dpkg-shlibdeps does not see them.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", qt6-qpa-plugins, fonts-dejavu-core")
 endif()
 if(TARGET hiss-mpi)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)

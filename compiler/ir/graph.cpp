@@ -12,11 +12,11 @@ namespace {
 constexpr int ends_shift = 16;
 static_assert(limits::unknowns < (1 << (ends_shift - 1)));
 
-std::size_t hash_of(const Node& node) {
+std::uint32_t hash_of(const Node& node) {
   std::uint64_t hash = std::bit_cast<std::uint64_t>(node.value) + static_cast<unsigned>(node.op);
   for (const Id word : {node.index, node.operands[0], node.operands[1], node.operands[2]})
     hash = (std::rotl(hash, 29) ^ static_cast<std::uint32_t>(word)) * 0x9e3779b97f4a7c15;
-  return hash >> 32;
+  return static_cast<std::uint32_t>(hash >> 32);
 }
 
 bool commutes(Op op) {
@@ -42,29 +42,34 @@ Id Graph::append(const Node& node, Stage stage, double value) {
 
 Id Graph::intern(const Node& node, Stage stage, double value) {
   if (2 * table_count_ > table_.size()) rehash(4 * table_.size());
-  for (std::size_t at = hash_of(node);; ++at) {
-    Id& entry = table_[at & (table_.size() - 1)];
-    if (entry < 0) {
+  const std::uint32_t hash = hash_of(node);
+  for (std::size_t at = hash;; ++at) {
+    Entry& entry = table_[at & (table_.size() - 1)];
+    if (entry.id >= 0 && (entry.hash != hash || nodes_[entry.id] != node)) continue;
+    if (entry.id < 0) {
+      entry = {append(node, stage, value), hash};
       ++table_count_;
-      return entry = append(node, stage, value);
     }
-    if (nodes_[entry] != node) continue;
-    if (entry < pass_start_ && stage == Stage::bias) entry = append(node, stage, value);
-    return entry;
+    return entry.id;
   }
 }
 
+/// Nodes of the bias from earlier passes are dropped.
 void Graph::rehash(std::size_t size) {
-  const std::vector<Id> old = std::exchange(table_, std::vector<Id>(size, -1));
-  for (const Id id : old) {
-    if (id < 0) continue;
-    std::size_t at = hash_of(nodes_[id]);
-    while (table_[at & (size - 1)] >= 0) ++at;
-    table_[at & (size - 1)] = id;
+  table_count_ = 0;
+  for (const Entry entry : std::exchange(table_, std::vector<Entry>(size))) {
+    if (entry.id < 0 || (entry.id < pass_start_ && is_bias(entry.id))) continue;
+    std::size_t at = entry.hash;
+    while (table_[at & (size - 1)].id >= 0) ++at;
+    table_[at & (size - 1)] = entry;
+    ++table_count_;
   }
 }
 
-void Graph::start_pass() { pass_start_ = static_cast<Id>(nodes_.size()); }
+void Graph::start_pass() {
+  pass_start_ = static_cast<Id>(nodes_.size());
+  rehash(table_.size());
+}
 
 Id Graph::literal(double value) {
   // NaN equals nothing, so it stands as the operation that makes it.

@@ -77,6 +77,11 @@ class Graph {
   void start_pass();
 
  private:
+  struct Entry {
+    Id id = -1;  ///< if it is free
+    std::uint32_t hash = 0;
+  };
+
   Id append(const Node& node, Stage stage, double value);
   Id intern(const Node& node, Stage stage, double value = 0);
   void rehash(std::size_t size);
@@ -88,7 +93,7 @@ class Graph {
   std::vector<Node> nodes_;
   std::vector<Stage> stages_;
   std::vector<double> values_;
-  std::vector<Id> table_;  ///< open addressing; -1 is free
+  std::vector<Entry> table_;  ///< with open addressing
   std::size_t table_count_ = 0;
   Id pass_start_ = 0;
   std::vector<Id> decisions_;

@@ -29,7 +29,7 @@ class Emitter {
     }
   }
 
-  Emitted run() {
+  std::string run() {
     out_.line(
         "define void @kernel(i32 %stage, ptr noalias %constants, ptr noalias %controls, ptr "
         "noalias %results, "
@@ -47,7 +47,7 @@ class Emitter {
       if (arity_of(code_.nodes[id].op) == 0) store(id, slot);
     }
     out_.line("ret void\n}}");
-    return {std::move(out_.text), stages_.count, stages_.slot_count};
+    return std::move(out_.text);
   }
 
  private:
@@ -220,6 +220,6 @@ class Emitter {
 
 }  // namespace
 
-Emitted emit(const Code& code, numeric::InstructionSet set) { return Emitter(code, set).run(); }
+std::string emit(const Code& code, numeric::InstructionSet set) { return Emitter(code, set).run(); }
 
 }  // namespace hiss::compiler

@@ -8,11 +8,6 @@
 
 namespace hiss::compiler {
 
-struct Emitted {
-  std::string text;
-  int stage_count = 0, slot_count = 0;
-};
-
-Emitted emit(const Code& code, numeric::InstructionSet set);
+std::string emit(const Code& code, numeric::InstructionSet set);
 
 }  // namespace hiss::compiler

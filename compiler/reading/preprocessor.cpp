@@ -81,7 +81,7 @@ class Preprocessor {
 
   std::vector<Token> run(const fs::path& name, std::string_view bytes) {
     first_folder_ = name.parent_path();
-    output_.reserve(limits::tokens / 8);  // untouched pages cost nothing, and growing does
+
     process_file(name, bytes, {}, 0);
     const Place last = output_.empty() ? Place{{&sources_.files.front()}} : output_.back().place;
     output_.push_back({.place = last});
@@ -98,6 +98,9 @@ class Preprocessor {
     sources_.files.push_back({name.string(), netlist::decode(bytes)});
     const std::vector<Token> tokens = tokens_of(sources_.files.back());
     count(tokens.size(), named_at);
+    // Macros make a compact model many times longer. Untouched pages cost nothing, and growing
+    // does.
+    if (tokens_ > limits::tokens / 1000) output_.reserve(limits::tokens / 8);
     process(tokens, depth);
   }
 

@@ -44,7 +44,8 @@ bool check_ports(const Call& call, const Site& site) {
     const compiler::syntax::Net& net = module.nets[port];
     ports.emplace_back(net.name);
     const bool is_thermal = net.discipline && net.discipline->potential == "Temp";
-    if (port > std::ssize(call.nodes) && !is_thermal && !net.is_optional) open.emplace_back(net.name);
+    if (port > std::ssize(call.nodes) && !is_thermal && !net.is_optional)
+      open.emplace_back(net.name);
   }
   if (call.nodes.size() > ports.size()) {
     site.error(fmt::format("it has {} nodes, and the module {} has {}: {}", call.nodes.size(),
@@ -167,8 +168,10 @@ double work_of_compiled(const DeviceInstance& device) {
 
 std::string text_of_fault(const Equations& equations, int device, int number) {
   const DeviceInstance& faulty = equations.devices[device];
-  return fmt::format("{}: {}", equations.element(faulty.element).name,
-                     faulty.kernel->program().faults.at(number));
+  return fmt::format(
+      "{}: {}", equations.element(faulty.element).name,
+      number < 0 ? "its module gives a current, a charge or a noise that is not a finite number"
+                 : faulty.kernel->program().faults.at(number));
 }
 
 std::vector<DeviceOutput> compiled_outputs(const DeviceInstance& device, std::span<const double> x,

@@ -167,7 +167,7 @@ LaneMask Assembly::load_devices(const Load& load) {
          static_cast<int>(constant_count), is_static_, registers_.data(), group.members.data(),
          faults_.data()},
         load);
-    may_have_faults_ = limited != 0;
+    may_have_faults_ = true;
   }
   return limited;
 }

@@ -61,12 +61,25 @@ class Member {
   /// Returns the lanes that have a fault.
   LaneMask stamp(Stamper<Block>& stamper) const {
     const bool is_limited = batch_.devices.is_limited[number_ * lane_count] != 0;
-    for (const Code::Term& term : program_.terms) stamp(term, is_limited, stamper);
+    Block sum = 0.0;
+    for (const Code::Term& term : program_.terms) {
+      stamp(term, is_limited, stamper);
+      sum = sum + results_[term.first_result];
+    }
     for (const Code::Source& source : program_.sources) {
       for (std::size_t k = 0; k < source.rows.size(); ++k) {
-        if (const int slot = stamper.wiring().intensity(); slot != no_slot)
-          Block(results_[source.first_result + k]).add_to(load_.intensities[slot]);
+        const int slot = stamper.wiring().intensity();
+        if (slot == no_slot) continue;
+        const Block intensity = results_[source.first_result + k];
+        intensity.add_to(load_.intensities[slot]);
+        sum = sum + intensity;
       }
+    }
+    // The solver meets such a number by itself. This only tells it whose it was.
+    const LaneMask not_finite = bits(sum * 0.0 != 0.0);
+    for (int lane = 0; not_finite != 0 && lane < lane_count; ++lane) {
+      if ((not_finite >> lane & 1U) != 0 && batch_.faults[lane].device < 0 && is_at_a_number(lane))
+        batch_.faults[lane] = {batch_.members[number_], ModuleFault::not_finite};
     }
     return program_.fault == Code::none ? 0 : faulty_lanes();
   }
@@ -130,6 +143,12 @@ class Member {
       stamper.slope(term.is_charge, slope);
       stamper.slope(term.is_charge, -slope);
     }
+  }
+
+  [[nodiscard]] bool is_at_a_number(int lane) const {
+    double sum = 0;
+    for (int k = 0; k < control_count_; ++k) sum += controls_[k][lane];
+    return sum * 0 == 0;
   }
 
   [[nodiscard]] LaneMask faulty_lanes() const {

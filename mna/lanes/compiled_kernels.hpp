@@ -8,8 +8,10 @@ namespace hiss::mna {
 
 /// What a module objects to at some bias, as by $error.
 struct ModuleFault {
+  static constexpr int not_finite = -1;
+
   int device = -1;  ///< among the equations'; -1 if there is no fault
-  int number = 0;   ///< among its program's faults
+  int number = 0;   ///< among its program's faults, or `not_finite`
 };
 
 /// Each stage of the code runs for this many devices in a row.

@@ -40,7 +40,13 @@ NewtonReport Newton::solve(NonlinearSystem& system, Point& point, const LaneVect
     const auto trouble = system.find_update(point, is_first ? previous : iterate_,
                                             is_first ? first : Iteration::later, update_);
     if (const LaneMask singular = trouble.singular & ~abandoned_; singular != 0) {
-      return {singular, true, report.iterations, 0, trouble.singular_unknown};
+      return {singular,
+              true,
+              report.iterations,
+              0,
+              trouble.singular_unknown,
+              false,
+              assembly_.fault(std::countr_zero(singular))};
     }
     if (abandoned_ != 0) numeric::copy_lane(update_, leader_, abandoned_);
 

@@ -98,13 +98,13 @@ TEST(LaneCode, EndsALoopThatWouldNotAndNamesOnlyThoseLanes) {
 TEST(LaneCode, IsTheSameFromEitherLinker) {
   const Compiled device(specimens().back());
   const InstructionSet set = numeric::active_set();
-  const Emitted emitted = emit(device.program().code, set);
-  const std::string object = compile_object(emitted.text, set);
+
+  const std::string object = compile_object(emit(device.program().code, set), set);
 #ifdef __x86_64__
   EXPECT_NE(place_object(object), nullptr);
 #endif
-  const LaneCode linked{reinterpret_cast<LaneCode::Function>(link_object(object)),
-                        emitted.stage_count, emitted.slot_count};
+  LaneCode linked = device.instance.kernel->code(set);
+  linked.run = reinterpret_cast<LaneCode::Function>(link_object(object));
   std::mt19937 random(4);
   const Biases biases = random_biases(random, 1);
   EXPECT_EQ(lane_of(run_lanes(device, linked, set, biases), 3),

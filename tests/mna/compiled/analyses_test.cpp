@@ -41,6 +41,12 @@ TEST(ModuleFaults, StopARunWithTheirTextAndLine) {
   }
 }
 
+TEST(ModuleFaults, NameTheDeviceThatGivesNoNumber) {
+  EXPECT_THAT(
+      attempt_text(parts + "i1 a 0 1\nr1 a 0 1\nx1 a root\n.tran 1 1\n").messages,
+      ::testing::HasSubstr("x1: its module gives a current, a charge or a noise that is not"));
+}
+
 TEST(Diagnosis, SeesWhiteNoiseReachAModulesNonlinearity) {
   analysis::Options options;
   options.paths = 16;
