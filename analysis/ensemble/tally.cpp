@@ -96,7 +96,8 @@ std::string fingerprint_of(const Problem& problem) {
   std::string bytes = packed(std::string(HISS_VERSION), numeric::active_set(),
                              settings_of(problem.options_in_effect()));
   for (const Probe& probe : problem.probes) bytes += packed(probe.name);
-
+  bytes += packed(problem.timing.longest_step);
+  for (const double point : noise::points_of(problem.timing.extra_points)) bytes += packed(point);
   for (const netlist::SourceFile* file : mna::all_files_of(problem.deck))
     bytes += digest_of(file->text);
   return digest_of(bytes);
