@@ -51,9 +51,9 @@ def main(deck: str, devices: int, step: float) -> None:
     steps, iterations = (many_work[key] - few_work[key]
                          for key in ("block_steps", "newton_iterations"))
     nanoseconds = 1e9 * (min(many) - min(few)) / (steps * LANES * devices)
-    print(f"a run of two steps: {min(cold):.2f} s with an empty cache, {min(warm):.3f} s after that")
-    print(f"{nanoseconds:.0f} ns for each device, path and step with {many_work['instruction_set']},"
-          f" at {iterations / steps:.2f} Newton iterations a step")
+    print(f"a run of two steps: {min(cold):.2f} s with an empty cache, then {min(warm):.3f} s")
+    print(f"{nanoseconds:.0f} ns for each device, path and step with "
+          f"{many_work['instruction_set']}, at {iterations / steps:.2f} iterations a step")
 
 
 if __name__ == "__main__":

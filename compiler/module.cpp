@@ -75,9 +75,9 @@ const Module::Entry& Module::entry_for(const Inputs& inputs, std::size_t likenes
   if (last != nullptr && fits(last->variant, inputs, results)) return *last;
 
   lock.lock();
-  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
-    if (&*entry != last && fits(entry->variant, inputs, results))
-      return *(last_used_[likeness] = &*entry);
+  for (const Entry& known : entries_) {
+    if (&known != last && fits(known.variant, inputs, results))
+      return *(last_used_[likeness] = &known);
   }
   Entry entry{specialise(syntax_, inputs)};
   Program program = std::move(entry.variant.program);

@@ -13,7 +13,7 @@ struct Leaf {
   Op op = Op::control;
   int index = 0;
 
-  auto operator<=>(const Leaf&) const = default;
+  auto operator<=>(const Leaf&) const = default;  // NOLINT(modernize-use-nullptr): it sees a 0 here
 };
 
 /// Which leaves the nodes depend on, by any way at all.

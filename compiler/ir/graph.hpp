@@ -25,7 +25,7 @@ struct Ends {
   int plus = 0;
   int minus = 0;
 
-  auto operator<=>(const Ends&) const = default;
+  auto operator<=>(const Ends&) const = default;  // NOLINT(modernize-use-nullptr): it sees a 0 here
 };
 
 /// Thrown when a graph outgrows its limit.

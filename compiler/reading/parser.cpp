@@ -98,8 +98,8 @@ void Parser::declare(const Token& name, Symbol::Kind kind, std::size_t index) {
 }
 
 const Parser::Symbol* Parser::find(std::string_view name) const {
-  for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
-    if (const auto found = scope->find(name); found != scope->end()) return &found->second;
+  for (std::size_t k = scopes_.size(); k-- > 0;) {
+    if (const auto found = scopes_[k].find(name); found != scopes_[k].end()) return &found->second;
   }
   return nullptr;
 }

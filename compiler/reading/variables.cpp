@@ -9,7 +9,7 @@
 namespace hiss::compiler {
 namespace {
 
-using Role = syntax::Variable::Role;
+using VariableRole = syntax::Variable::Role;
 
 /// The value of 3 or -3.
 std::optional<double> plain_number(const syntax::Expression& expression) {
@@ -113,7 +113,7 @@ void Parser::read_parameter(std::optional<Type> type, bool is_local, const Attri
   }
   parameter.variable = add_variable(name, *type);
   syntax::Variable& variable = module_.variables[parameter.variable];
-  variable.role = is_local ? Role::local_parameter : Role::parameter;
+  variable.role = is_local ? VariableRole::local_parameter : VariableRole::parameter;
   if (!is_local) variable.parameter = static_cast<int>(module_.parameters.size());
   if (!is_local && bounds.empty()) {
     module_.parameters.push_back(std::move(parameter));
@@ -169,7 +169,7 @@ void Parser::read_alias() {
   expect(";");
   if (name.text == "$mfactor") return;  // a card's m= is that already
   const syntax::Variable& variable = module_.variables[look_up(name, Symbol::Kind::variable)];
-  if (variable.role != Role::parameter || variable.is_array())
+  if (variable.role != VariableRole::parameter || variable.is_array())
     throw Fault{name.place,
                 fmt::format("'{}' is no plain parameter, so it has no alias", name.text)};
   module_.parameters[variable.parameter].aliases.emplace_back(alias.text);

@@ -19,7 +19,7 @@ std::string rows_of(const compiler::syntax::Module& module, bool for_instance) {
   for (const compiler::syntax::Parameter& parameter : module.parameters) {
     if (parameter.is_for_instance != for_instance) continue;
     std::string names = parameter.name;
-    for (const std::string& alias : parameter.aliases) names += " " + alias;
+    for (const std::string& alias : parameter.aliases) names.append(" ").append(alias);
     const bool is_whole = module.variables[parameter.variable].type == compiler::syntax::Type::integer;
     std::string range = parameter.range_text;
     if (is_whole) range = range.empty() ? "integer" : "integer " + range;
