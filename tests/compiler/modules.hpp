@@ -117,30 +117,40 @@ inline const std::vector<std::string>& specimens() {
           "ddx(exp(x * y), V(a)) + ddx(ddx(x * x * x * y, V(a)), V(b))"}) {
       all.push_back(std::string("I(a, b) <+ ") + formula + ";");
     }
-    all.insert(
-        all.end(),
-        {"if (x > 0) begin s = sqrt(x); if (y > 0) s = s * ln(y); else s = s + exp(y) * tanh(x); "
-         "end\n"
-         "else s = ln(-x) * exp(y);\n I(a) <+ s; I(b) <+ ddt(s * s); I(a, b) <+ white_noise(s * "
-         "s);",
-         "s = 1; t = 1; while (abs(t) > 1e-13) begin t = (s * s * s + s - 3 * x - y) / (3 * s * s "
-         "+ 1);\n"
-         "s = s - t; end I(a, b) <+ s;",
-         "s = 0; if (y > 0) for (j = 0; j < 4 + 3 * x; j = j + 1) for (k = 0; k < j + y; k = k + "
-         "1)\n"
-         "if (k == 2) s = s + exp(x * y); else s = s * 0.5 + sin(x + k); I(a, b) <+ s + y;",
-         "k = 2 * x + 2; list[k] = x * y; list[4 - k] = list[4 - k] + exp(y); I(a, b) <+ list[2] + "
-         "list[k];",
-         "k = 20 * x; j = 5 + 3 * y; I(a, b) <+ x * (k / j + (k & j) + (k | 3) + (k ^ j) + (j << "
-         "2) + (j >> 1));",
-         // Long enough for several stages.
-         "s = x; t = y; for (k = 1; k < 60; k = k + 1) begin list[k % 5] = list[k % 5] + s * t;\n"
-         "if (s > t) s = tanh(s + t / k); else s = ln(2 + s * s) - t; t = exp(-s * s) - 0.3 * t + "
-         "0.1 * x; end\n"
-         "I(a) <+ s + list[1]; I(b) <+ (x > 0) * t + list[4];"});
-    for (std::string& body : all)
-      body = "real x, y, s, t, list[0:4]; integer j, k; analog begin x = V(a); y = V(b);\n" + body +
-             " end";
+    all.emplace_back(R"(
+        if (x > 0) begin
+          s = sqrt(x);
+          if (y > 0) s = s * ln(y); else s = s + exp(y) * tanh(x);
+        end else s = ln(-x) * exp(y);
+        I(a) <+ s; I(b) <+ ddt(s * s); I(a, b) <+ white_noise(s * s);)");
+    all.emplace_back(R"(
+        s = 1; t = 1;
+        while (abs(t) > 1e-13) begin t = (s * s * s + s - 3 * x - y) / (3 * s * s + 1); s = s - t; end
+        I(a, b) <+ s;)");
+    all.emplace_back(R"(
+        s = 0;
+        if (y > 0) for (j = 0; j < 4 + 3 * x; j = j + 1) for (k = 0; k < j + y; k = k + 1)
+          if (k == 2) s = s + exp(x * y); else s = s * 0.5 + sin(x + k);
+        I(a, b) <+ s + y;)");
+    all.emplace_back(R"(
+        k = 2 * x + 2; list[k] = x * y; list[4 - k] = list[4 - k] + exp(y);
+        I(a, b) <+ list[2] + list[k];)");
+    all.emplace_back(R"(
+        k = 20 * x; j = 5 + 3 * y;
+        I(a, b) <+ x * (k / j + (k & j) + (k | 3) + (k ^ j) + (j << 2) + (j >> 1));)");
+    // Long enough for several stages.
+    all.emplace_back(R"(
+        s = x; t = y;
+        for (k = 1; k < 60; k = k + 1) begin
+          list[k % 5] = list[k % 5] + s * t;
+          if (s > t) s = tanh(s + t / k); else s = ln(2 + s * s) - t;
+          t = exp(-s * s) - 0.3 * t + 0.1 * x;
+        end
+        I(a) <+ s + list[1]; I(b) <+ (x > 0) * t + list[4];)");
+    for (std::string& body : all) {
+      body.insert(0, "real x, y, s, t, list[0:4]; integer j, k; analog begin x = V(a); y = V(b);");
+      body.append(" end");
+    }
     return all;
   }();
   return bodies;

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <fmt/core.h>
+
 #include "tests/mna/compiled/bench.hpp"
 
 namespace hiss::test {
@@ -33,9 +35,9 @@ TEST(ModuleTolerances, MayTakeEachPathDownAnotherBranch) {
 TEST(ModuleFaults, StopARunWithTheirTextAndLine) {
   analysis::Options options;
   options.paths = 0;
-  for (const std::string source : {"1", "pwl(0 0 1u 1)"}) {
+  for (const char* source : {"1", "pwl(0 0 1u 1)"}) {
     const Simulated run = attempt_text(
-        parts + "v1 in 0 " + source + "\nr1 in a 1\nx1 a fuse\n.tran 10n 1u\n", options);
+        fmt::format("{}v1 in 0 {}\nr1 in a 1\nx1 a fuse\n.tran 10n 1u\n", parts, source), options);
     EXPECT_EQ(run.status, analysis::Status::failed);
     EXPECT_THAT(run.messages, ::testing::ContainsRegex("x1: it is blown .*parts.va:[0-9]+"));
   }

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <fmt/core.h>
+
 #include "tests/mna/compiled/bench.hpp"
 
 namespace hiss::test {
@@ -8,11 +10,12 @@ namespace {
 constexpr double thermal_voltage = 1.3806503e-23 * 300.15 / 1.602176462e-19;
 
 TEST(Modules, ConvergeOnJunctionsWithOrWithoutLimiting) {
-  for (const std::string model : {"bare_junction", "limited_junction"}) {
+  for (const char* model : {"bare_junction", "limited_junction"}) {
     // A stack, high above ground, that is switched hard from reverse to forward.
-    const Simulated run = without_noise(
-        "v0 top 0 200\nv1 in top pulse(-50 100 1u 1n 1n 1)\nr1 in a 100\nx1 a b " + model +
-        "\nx2 b top " + model + "\nr2 b top 1g\ni3 0 c 1m\nx3 c 0 " + model + "\n.tran 0.1u 2u\n");
+    const Simulated run = without_noise(fmt::format(
+        "v0 top 0 200\nv1 in top pulse(-50 100 1u 1n 1n 1)\nr1 in a 100\nx1 a b {0}\nx2 b top {0}\n"
+        "r2 b top 1g\ni3 0 c 1m\nx3 c 0 {0}\n.tran 0.1u 2u\n",
+        model));
     const double drop = nominal_at(run, "v(b)", 2e-6) - 200;
     EXPECT_NEAR(drop, thermal_voltage * std::log((100 - 2 * drop) / 100 / 1e-14), 1e-6);
     EXPECT_NEAR(nominal_at(run, "v(c)", 0), thermal_voltage * std::log(1e11), 1e-9);
