@@ -25,7 +25,7 @@ constexpr double tolerance = 4e-3;
 /// The method damps a resonance by the square of that in each step. So the tolerance of step n
 /// after a sample is at most this over the root of n.
 constexpr double tolerance_of_ringing = 0.05;
-constexpr double largest_growth = 8, largest_cut = 0.1, step_safety = 0.85;
+constexpr double most_growth = 8, deepest_cut = 0.1, safety = 0.85;
 /// The first steps behind a sample make the adjoint consistent, and may hold an impulse.
 constexpr int settling_steps = 2;
 /// Where the slopes change, a step passes no more nodes than this.
@@ -184,7 +184,7 @@ class ContinuousAdjoint {
 
     const bool is_settling = steps_since_restart_ < settling_steps;
     const double error = is_settling ? 0 : error_of(length);
-    const double factor = std::clamp(step_safety / std::sqrt(error), largest_cut, largest_growth);
+    const double factor = std::clamp(safety / std::sqrt(error), deepest_cut, most_growth);
     if (error > 1 && length > 2 * least_length_) {
       length_ = std::max(factor * length, least_length_);
       return true;

@@ -56,6 +56,7 @@ class DiscreteAdjoint {
     }
     close_piece();
     std::vector<Variance> variances;
+    variances.reserve(count);
     for (int lane = 0; lane < static_cast<int>(count); ++lane)
       variances.push_back({lane_of(smooth_, lane), lane_of(direct_, lane), is_whole,
                            !numeric::has_lane(liveness_.unbounded(), lane)});
