@@ -56,6 +56,8 @@ struct Program {
     Slot exponent = none;  ///< of flicker noise
     Slot first_result = 0;
     std::vector<Ends> rows;
+    std::vector<bool>
+        is_filter;  ///< for each row: whether it is an inner node that only charges read
 
     bool operator==(const Source&) const = default;
   };

@@ -64,6 +64,7 @@ struct NoiseSource {
     density,         ///< its owner computes the square of the amplitude
     amplitude,       ///< its owner computes the amplitude, sign and all
     signed_density,  ///< its owner computes the square, and gives it the amplitude's sign
+    filter_density,  ///< likewise, into a module's noise filter; see amplitude_over_step
   };
   int element = 0;
   Pair row;

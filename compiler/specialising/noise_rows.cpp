@@ -57,17 +57,19 @@ Id slope_by(const Tangent& tangent, int unknown, Graph& graph) {
 }
 
 /// Whether the noise in this row can matter, if it is that of an inner node which only charges
-/// read. PSP turns such a filter off by a conductance of 1e40, with the noise to match. A step
-/// takes its noise from where it starts, and must not bring that to a filter that has come back on.
+/// read. PSP turns such a filter off by a conductance of up to 1e40, with the noise to match. What
+/// it then passes lies beyond 100 THz, and a step must not bring it to a filter that has come back
+/// on.
 Id is_filter_on(const std::vector<LinearisedPart>& parts, int node, Graph& graph) {
-  constexpr double shortest_time_constant = 1e-24;  // s
+  constexpr double shortest_time_constant = 1e-15;  // s
   const LinearisedPart* own = nullptr;
   for (const LinearisedPart& one : parts) {
     const auto touches = [&](Ends ends) { return ends.plus == node || ends.minus == node; };
     const bool reads = std::ranges::any_of(one.value.slopes, [&](const Slope& slope) {
       return slope.by.op == Op::control && touches(Graph::ends_of({Op::control, slope.by.index}));
     });
-    if (!reads && !touches(one.part.row)) continue;
+    const bool is_only_noise = one.value.value == Graph::zero && one.charge.value == Graph::zero;
+    if (is_only_noise || (!reads && !touches(one.part.row))) continue;
     if (own != nullptr || one.part.row != Ends{node}) return Graph::one;
     own = &one;
   }
@@ -109,6 +111,7 @@ NoiseRows solve_noise(std::vector<LinearisedPart>& parts, const std::set<int>& s
     const Sum sources = sources_in(one.value);
     const bool may_be_filter = !sources.empty() && row.minus == 0 && row.plus > last_port;
     const Id is_on = may_be_filter ? is_filter_on(parts, row.plus, graph) : Graph::one;
+    if (is_on != Graph::one) result.filters.insert(row);
     for (const auto& [source, weight] : sources) {
       Id& amplitude = result.amplitudes[source][row];
       amplitude = graph.apply(plus > minus ? Op::add : Op::subtract, amplitude,

@@ -16,6 +16,7 @@ struct LinearisedPart {
 
 struct NoiseRows {
   std::map<int, std::map<Ends, Id>> amplitudes;  ///< by source and row
+  std::set<Ends> filters;                        ///< rows of inner nodes that only charges read
   std::set<int> differentiated;                  ///< sources of which a ddt was left out
   std::set<int> unloaded;  ///< sources that drive an inner node which nothing else is joined to
 };

@@ -186,6 +186,7 @@ class Specialiser {
                              static_cast<int>(results_.size())};
       for (const auto& [row, amplitude] : rows) {
         source.rows.push_back(renumbered(row));
+        source.is_filter.push_back(noise.filters.contains(row));
         if (exponent) {
           add_result(amplitude);
         } else {

@@ -107,10 +107,12 @@ void add_sources(const DeviceInstance& device, const Site& site) {
       source.strength = Strength::amplitude;
     }
     if (source.name.empty()) source.name = source.is_white() ? "white" : "flicker";
-    for (const compiler::Ends row : own.rows) {
-      source.row = pair_of(row, device);
-      site.add_noise(source);
-      ++source.lead;
+    for (std::size_t k = 0; k < own.rows.size(); ++k) {
+      NoiseSource in_row = source;
+      in_row.row = pair_of(own.rows[k], device);
+      in_row.lead = static_cast<int>(k);
+      if (own.is_filter[k] && source.is_white()) in_row.strength = Strength::filter_density;
+      site.add_noise(std::move(in_row));
     }
   }
 }

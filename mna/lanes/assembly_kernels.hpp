@@ -85,12 +85,18 @@ T density_over_step(const T& start, const T& end) {
 template <class T>
 T amplitude_over_step(NoiseSource::Strength strength, const T& fixed, const T& start,
                       const T& end) {
-  using numeric::abs, numeric::select, numeric::sqrt;
+  using numeric::abs, numeric::min, numeric::select, numeric::sqrt;
   switch (strength) {
     case NoiseSource::Strength::density: return sqrt(abs(fixed + density_over_step(start, end)));
     case NoiseSource::Strength::amplitude: return start;
     case NoiseSource::Strength::signed_density: {
       const T size = sqrt(density_over_step<T>(abs(start), abs(end)));
+      return select(start < 0.0, -size, size);
+    }
+    case NoiseSource::Strength::filter_density: {
+      // PSP's filter loses decades of conductance in one step as the channel opens, and its noise
+      // with it. The step damps only with what is left at its end, so no more than that may enter.
+      const T size = sqrt(min(abs(start), abs(end)));
       return select(start < 0.0, -size, size);
     }
     case NoiseSource::Strength::constant: break;
