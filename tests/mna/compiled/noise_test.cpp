@@ -44,12 +44,15 @@ TEST(ModuleNoise, IsCorrelatedAsTheModuleSaysInPathsAndCovariance) {
 TEST(ModuleNoise, OfAFilterStaysAtKtOverCThoughItsConductanceCollapsesInOneStep) {
   analysis::Options options = noisy(256, 5e9);
   options.step = 0.1e-9;
+  options.method = solver::Method::euler;  // BDF2 also carries a third of the step before's noise
   const Simulated run = simulate_text(
       parts + "vc c 0 pwl(0 -10 1n -10 1.1n 0)\nx1 a c filtered\n.save v(a)\n.tran 0.1n 30n\n",
       options);
   for (const double time : {1.1e-9, 2e-9})
     EXPECT_LT(run.at(run.signal("v(a)").sigma, time), std::sqrt(room_kt / 1e-12) * 1.2);
-  EXPECT_NEAR(run.variance_from("v(a)", 5e-9) / (room_kt / 1e-12), 1, variance_tolerance(256 * 25));
+  constexpr double euler_share = 1 / (1 + 0.1 / 2);  // at a tenth of the time constant
+  EXPECT_NEAR(run.variance_from("v(a)", 5e-9) / (room_kt / 1e-12), euler_share,
+              variance_tolerance(256 * 25));
 }
 
 TEST(ModuleNoise, ThatDependsOnTheStateIsItos) {
