@@ -60,7 +60,8 @@ class Image {
       const std::optional<std::size_t> target = starts_.at(symbol.st_shndx);
       if (ELF64_R_TYPE(use.r_info) != R_X86_64_PC32 || !target) return false;
       const std::size_t at = *start + use.r_offset;
-      const auto distance = static_cast<std::int32_t>(*target + symbol.st_value + use.r_addend - at);
+      const auto distance =
+          static_cast<std::int32_t>(*target + symbol.st_value + use.r_addend - at);
       bytes.replace(at, sizeof distance, reinterpret_cast<const char*>(&distance), sizeof distance);
     }
     return true;

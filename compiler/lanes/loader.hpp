@@ -1,5 +1,5 @@
-// Puts object code into memory without LLVM, whose library takes longer to load than all the rest of
-// a cached model does. Lane code calls nothing, so there is little to link.
+// Puts object code into memory without LLVM, whose library takes longer to load than all the rest
+// of a cached model does. Lane code calls nothing, so there is little to link.
 #pragma once
 
 #include <string_view>
