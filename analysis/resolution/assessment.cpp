@@ -13,6 +13,7 @@ constexpr double seconds_for_further_passes = 0.5;
 constexpr double largest_error_per_loss = 8;
 /// A linear sigma of so many times a signal's range is no longer linear, or shows an instability.
 constexpr double past_linear = 3, past_stable = 100;
+constexpr double absurd_sigma = 1e3;  // V or A
 
 bool has_direct_sample(const Target& target) {
   return std::ranges::any_of(target.parts, [](const solver::Functional& part) {
@@ -110,6 +111,9 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
     judgement.error = std::sqrt((judgement.sampled + shared) / (judgement.truth + shared)) - 1;
     judgement.cold_shortfall /= judgement.truth + shared;
     judgement.cause = cause_of(judgement, problem);
+    assessment.hides_instability |= target.kind >= Kind::probe &&
+                                    std::sqrt(judgement.truth) > absurd_sigma &&
+                                    past_stable * linear_sigma < absurd_sigma;
     // Which point of its cycle an oscillator is at, at a given time, is not for the noise to judge.
     if (assessment.oscillation && target.kind >= Kind::probe && judgement.cause == Cause::steps)
       continue;

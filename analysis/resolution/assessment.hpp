@@ -53,6 +53,7 @@ struct Assessment {
   SwingError swing;
   /// The guide sits on an unstable point that the noise would leave.
   bool is_unstable = false;
+  bool hides_instability = false;  ///< it is unstable too, but the steps are too long to show it
 };
 
 /// The adjoint runs alone. `scatters` may be empty.

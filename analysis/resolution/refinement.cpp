@@ -110,11 +110,13 @@ class Refiner {
     return std::max(std::pow(lost / aimed_error, problem_.method == Method::euler ? 1 : 0.4), 1.25);
   }
 
-  /// White noise that stands in a signal must have one bandwidth throughout.
+  /// White noise that stands in a signal must have one bandwidth throughout. And an oscillation
+  /// must not start just where the steps become short enough for it.
   [[nodiscard]] bool allows_points() const {
     const bool is_corrected =
         problem_.method != Method::euler && std::isinf(mna::shortest_delay(*problem_.equations));
     return problem_.may_refine_grid() && !assessment_.oscillation &&
+           !assessment_.hides_instability &&
            (is_corrected || std::ranges::none_of(problem_.probes, &Probe::is_direct)) &&
            !reads_direct_instants();
   }

@@ -122,6 +122,15 @@ void warn_of_errors(const Problem& problem, const Resolver& resolver,
       faults[one.cause].push_back(name_of(target, problem, resolver.guide()) + " is " +
                                   size_of(one.error));
   }
+  if (resolver.assessment().hides_instability) {
+    return diagnostics.warning(
+        {},
+        fmt::format(
+            "the circuit is unstable: as the netlist has it, noise would grow into an oscillation "
+            "or tip it over. Steps of up to {} damp that, so the waveforms and every sigma are of "
+            "a state in which it would not stay. A short run with a much higher {} shows it",
+            engineering(problem.timing.longest_step, "s", 3), problem.spelt("fmax")));
+  }
   for (const auto& [cause, texts] : faults) {
     diagnostics.warning(
         {}, fmt::format("{}. {}. {}", netlist::listed(texts, 4), explanation_of(cause, problem),

@@ -56,6 +56,13 @@ TEST(Oscillators, OneThatOnlyNoiseStartsHasItsJitter) {
               variance_tolerance(16 * run.number("/jitter/v(a)/cycles")));
 }
 
+TEST(Oscillators, OneThatLongStepsHideIsNamedAndDoesNotStartLate) {
+  const Simulated run = simulate_text(
+      "l1 a 0 1u\nc1 a 0 1n\nr1 a 0 1k\nb1 0 a i=2m*tanh(v(a))\n.tran 1m 1\n", {.paths = 16});
+  EXPECT_THAT(run.messages, HasSubstr("warning: the circuit is unstable"));
+  EXPECT_LT(largest_magnitude(run.signal("v(a)").sigma), 1e-3);
+}
+
 TEST(Resonators, KeepTheirSwing) {
   const Simulated run = simulate_text(
       "l1 a 0 1u\nc1 a 0 1n ic=1\nr1 a 0 100k\n.tran 10n 40u uic\n"
