@@ -37,8 +37,11 @@ class Timed:
 
 
 def hiss(deck: str, *words: object, command: str = "run", repeats: int = 3, launcher: Sequence[str] = ()) -> Timed:
-    """The fastest of some runs, from the start of the process to its end."""
+    """The fastest of some runs, from the start of the process to its end, at the step of the deck's .tran."""
     DECK.write_text(deck)
+    if command == "run":
+        step = float(deck.split("\n.tran ")[1].split()[0])
+        words = (*words, "--fmax", 0.5 / step)
     runs = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -114,7 +117,7 @@ def scaling() -> None:
 
 def large() -> None:
     heading("large circuits, 16 paths, all cores", "steps", "core seconds", "peak MiB")
-    mesh = ("RC mesh, 100,489 nodes", circuits.rc_mesh(317, 100), ["--step", "10p", "--fmax", "50g"])
+    mesh = ("RC mesh, 100,489 nodes", circuits.rc_mesh(317, 100), ["--step", "10p"])
     for name, deck, words in (("10,000 transistors", circuits.inverter_chain(5000, 1000), []), mesh):
         run = hiss(deck, "--paths", 16, *words, repeats=1)
         row(name, run.summary["steps"], f"{run.core_seconds:.0f}", f"{run.peak_mib:.0f}")

@@ -6,14 +6,32 @@
 #include "analysis/running/threads.hpp"
 #include "solver/adjoint/discrete_adjoint.hpp"
 #include "solver/adjoint/phase_keeper.hpp"
+#include "solver/adjoint/slope_track.hpp"
 
 namespace hiss::analysis {
 namespace {
 
 /// A pass of both runs costs about as much as so many blocks.
 constexpr double blocks_per_pass = 3;
+constexpr double steps_behind_samples = 1500;
 
 }  // namespace
+
+bool LinearCircuit::is_too_dear(const Guide& guide) const {
+  constexpr int surely_cheap_size = 300;
+  constexpr double seconds_for_a_pass = 10;
+  if (problem_.kind != RunKind::paths || problem_.options.raise_fmax ||
+      tangent_.size() < surely_cheap_size)
+    return false;
+  const solver::Trajectory& path = *guide.trajectory;
+  solver::SlopeTrack track(tangent_, path);
+  solver::Tangent::Solver solver(tangent_);
+  // A run whose own matrix changes has paid for as many factorisations as it has steps.
+  const double paid = problem_.circuit->is_linear() ? 0 : path.size();
+  return solver.factor(track.at(path.size() - 1), 1 / problem_.timing.longest_step) &&
+         (steps_behind_samples - paid) * solver.multiplications() >
+             seconds_for_a_pass * work_per_second;
+}
 
 std::string LinearCircuit::unrest() const {
   if (problem_.uses_initial_conditions) return "uic starts it from given values";
@@ -35,7 +53,6 @@ const solver::Past* LinearCircuit::past() {
 }
 
 std::size_t passes_within(double seconds, const Problem& problem, const Guide& guide) {
-  constexpr double steps_behind_samples = 1500;
   return static_cast<std::size_t>(seconds * work_per_second /
                                   (blocks_per_pass * work_per_step(problem) *
                                    (guide.trajectory->size() + steps_behind_samples)));

@@ -16,6 +16,9 @@ class LinearCircuit {
   explicit LinearCircuit(const Problem& problem) : problem_(problem), tangent_(*problem.circuit) {}
 
   [[nodiscard]] const solver::Tangent& tangent() const { return tangent_; }
+  /// Whether its matrix is so dear that an adjoint run, which factors it in every step, is not made
+  /// unasked.
+  [[nodiscard]] bool is_too_dear(const Guide& guide) const;
   /// Why the run does not start at rest; empty if it does.
   [[nodiscard]] std::string unrest() const;
   /// Null if the circuit does not start at rest, or its noise does not settle there.

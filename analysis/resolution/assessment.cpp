@@ -74,9 +74,11 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
   std::vector<solver::Functional> functionals;
   for (const Target& target : targets)
     functionals.insert(functionals.end(), target.parts.begin(), target.parts.end());
+  const std::size_t passes = circuit.is_too_dear(guide)
+                                 ? 0
+                                 : 2 + passes_within(seconds_for_further_passes, problem, guide);
   std::vector<VariancePair> pairs =
-      run_adjoints(problem, circuit, guide, functionals,
-                   2 + passes_within(seconds_for_further_passes, problem, guide), interrupt);
+      run_adjoints(problem, circuit, guide, functionals, passes, interrupt);
 
   std::span<VariancePair> rest = pairs;
   for (Target& target : targets) {

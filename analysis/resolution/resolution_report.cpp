@@ -236,8 +236,8 @@ void report_resolution(const Problem& problem, const Resolver& resolver,
   if (!unjudged.empty() && problem.kind == RunKind::paths)
     diagnostics.warning(
         {}, fmt::format("hiss could not afford to estimate the systematic error of {}. Ask for "
-                        "fewer signals, or for a shorter run",
-                        netlist::listed(unjudged, 4)));
+                        "fewer signals or a shorter run, or compare with a run at a higher {}",
+                        netlist::listed(unjudged, 4), problem.spelt("fmax")));
 }
 
 }  // namespace hiss::analysis

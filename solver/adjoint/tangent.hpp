@@ -61,6 +61,7 @@ class Tangent {
 
     /// False if it is singular.
     bool factor(const Slopes& slopes, double rate);
+    [[nodiscard]] double multiplications() const { return lu_.multiplications(); }
     void solve(const LaneVector& side, LaneVector& x) { lu_.solve(side.data(), x.data()); }
     void solve_transposed(const LaneVector& side, LaneVector& adjoint) {
       lu_.solve_transposed(side.data(), adjoint.data());

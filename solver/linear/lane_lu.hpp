@@ -28,6 +28,8 @@ class LaneLu final : public LinearSolver {
 
   /// How often KLU has chosen pivots.
   [[nodiscard]] int pivoting_count() const { return pivoting_count_; }
+  /// That the last factorisation took.
+  [[nodiscard]] double multiplications() const;
 
  private:
   LaneMask replay();

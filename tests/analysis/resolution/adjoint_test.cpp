@@ -47,5 +47,18 @@ TEST(LinearMeasures, NeedNoDenseMatrix) {
   EXPECT_THAT(run.messages, HasSubstr("adjoint runs"));
 }
 
+TEST(Estimate, IsLeftOutWithAWarningWhereTheMatrixIsDear) {
+  constexpr int nodes = 320;  // each is joined to all others
+  std::string deck = "r0 n0 0 1k\n.save v(n0)\n.tran 1n 20n\n";
+  for (int k = 0; k < nodes; ++k) {
+    deck += fmt::format("c{0} n{0} 0 1p\n", k);
+    for (int j = 0; j < k; ++j) deck += fmt::format("r{0}_{1} n{0} n{1} 1meg noisy=0\n", k, j);
+  }
+  EXPECT_THAT(
+      simulate_text(deck, {.paths = 16, .step = 1e-9}).messages,
+      HasSubstr(
+          "warning: hiss could not afford to estimate the systematic error of sigma of v(n0)"));
+}
+
 }  // namespace
 }  // namespace hiss::analysis
