@@ -98,7 +98,8 @@ def parallel() -> None:
     heading("op-amp, 8192 paths", "seconds", "speed-up")
     mpirun = ["mpirun", *(["--allow-run-as-root"] if os.geteuid() == 0 else []), "-n", "2"]
     alone = 0.0
-    for name, threads, launcher in (("one thread", 1, []), ("two threads", 2, []), ("two ranks", 1, mpirun)):
+    ways: list[tuple[str, int, list[str]]] = [("one thread", 1, []), ("two threads", 2, []), ("two ranks", 1, mpirun)]
+    for name, threads, launcher in ways:
         seconds = hiss(circuits.op_amp(), "--paths", 8192, "--threads", threads, launcher=launcher, repeats=1).seconds
         alone = alone or seconds
         row(name, f"{seconds:.2f}", f"{alone / seconds:.2f}")
@@ -117,8 +118,9 @@ def scaling() -> None:
 
 def large() -> None:
     heading("large circuits, 16 paths, all cores", "steps", "core seconds", "peak MiB")
+    chain: tuple[str, str, list[str]] = ("10,000 transistors", circuits.inverter_chain(5000, 1000), [])
     mesh = ("RC mesh, 100,489 nodes", circuits.rc_mesh(317, 100), ["--step", "10p"])
-    for name, deck, words in (("10,000 transistors", circuits.inverter_chain(5000, 1000), []), mesh):
+    for name, deck, words in (chain, mesh):
         run = hiss(deck, "--paths", 16, *words, repeats=1)
         row(name, run.summary["steps"], f"{run.core_seconds:.0f}", f"{run.peak_mib:.0f}")
 
