@@ -22,7 +22,7 @@ std::string obstacle_to_dense(const Problem& problem) {
   if (problem.equations->size() - 1 > most_covariance_unknowns)
     return fmt::format("for more than {} unknowns", most_covariance_unknowns);
   if (problem.method == Method::trapezoidal) return "under the trapezoidal rule";
-  if (std::isfinite(mna::shortest_delay(*problem.equations))) return "with transmission lines";
+  if (problem.has_lines()) return "with transmission lines";
   const auto coloured =
       std::span(problem.circuit->structure.noise).subspan(problem.circuit->structure.white_count);
   if (std::ranges::adjacent_find(coloured, {}, &mna::NoiseColumn::process) != coloured.end())

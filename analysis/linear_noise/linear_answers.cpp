@@ -34,14 +34,14 @@ double LinearAnswers::Answer::variance() const {
 
 std::vector<LinearAnswers::Answer> LinearAnswers::answers_for(
     std::span<const Functional> functionals, std::size_t most_passes) {
-  const bool has_lines = std::isfinite(mna::shortest_delay(*problem_.equations));
   std::vector<Answer> answers;
   for (const auto& [sampled, reference] :
        run_adjoints(problem_, resolver_.linear_circuit(), resolver_.guide(), functionals,
                     most_passes, interrupt_)) {
     // On a line, white noise in a signal cannot be told from its echoes, so the band stays.
-    const bool has_echoes = has_lines && std::ranges::any_of(functionals[answers.size()].samples,
-                                                             &Functional::Sample::is_direct);
+    const bool has_echoes =
+        problem_.has_lines() &&
+        std::ranges::any_of(functionals[answers.size()].samples, &Functional::Sample::is_direct);
     const solver::Variance& chosen =
         problem_.may_refine_grid() && !has_echoes ? reference.variance : sampled;
     Answer& answer = answers.emplace_back(Answer{chosen.smooth});

@@ -41,8 +41,7 @@ std::string LinearCircuit::unrest() const {
 }
 
 const solver::Past* LinearCircuit::past() {
-  const bool has_lines = std::isfinite(mna::shortest_delay(*problem_.equations));
-  if (!std::exchange(has_looked_, true) && unrest().empty() && !has_lines) {
+  if (!std::exchange(has_looked_, true) && unrest().empty() && !problem_.has_lines()) {
     // Only a warm start is worth a long search; else it serves a note.
     const double seconds = problem_.options.warm_start ? 0.5 : 0.005;
     const double steps = std::max(seconds * work_per_second / work_per_step(problem_), 400.0);

@@ -69,8 +69,7 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
   Assessment assessment{.oscillation = free_oscillation(problem, guide)};
   std::vector<Target> targets = targets_of(problem, guide, scatters, assessment.oscillation);
   // On a line, white noise in a signal cannot be told from its echoes.
-  if (std::isfinite(mna::shortest_delay(*problem.equations)))
-    std::erase_if(targets, has_direct_sample);
+  if (problem.has_lines()) std::erase_if(targets, has_direct_sample);
   std::vector<solver::Functional> functionals;
   for (const Target& target : targets)
     functionals.insert(functionals.end(), target.parts.begin(), target.parts.end());

@@ -113,8 +113,7 @@ class Refiner {
   /// White noise that stands in a signal must have one bandwidth throughout. And an oscillation
   /// must not start just where the steps become short enough for it.
   [[nodiscard]] bool allows_points() const {
-    const bool is_corrected =
-        problem_.method != Method::euler && std::isinf(mna::shortest_delay(*problem_.equations));
+    const bool is_corrected = problem_.method != Method::euler && !problem_.has_lines();
     return problem_.may_refine_grid() && !assessment_.oscillation &&
            !assessment_.hides_instability &&
            (is_corrected || std::ranges::none_of(problem_.probes, &Probe::is_direct)) &&

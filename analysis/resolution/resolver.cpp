@@ -67,7 +67,7 @@ void Resolver::require_past(netlist::Diagnostics& diagnostics) {
   if (const std::string unrest = linear_.unrest(); !unrest.empty())
     refuse(diagnostics,
            fmt::format("{} needs a circuit that starts at rest, and {}", option, unrest));
-  if (std::isfinite(mna::shortest_delay(*problem_.equations)))
+  if (problem_.has_lines())
     refuse(diagnostics,
            option + " cannot fill a transmission line with noise; simulate for longer");
   past_ = linear_.past();

@@ -1,6 +1,7 @@
 // A deck and its options, checked and made ready to integrate.
 #pragma once
 
+#include <cmath>
 #include <exception>
 #include <memory>
 #include <optional>
@@ -47,6 +48,7 @@ struct Problem : solver::Transient {
   [[nodiscard]] bool may_refine_grid() const {
     return !options.step && (options.raise_fmax || (!options.fmax && !netlist().noise.fmax));
   }
+  [[nodiscard]] bool has_lines() const { return std::isfinite(mna::shortest_delay(*equations)); }
   /// The options, with the values in effect where the deck or hiss has chosen them.
   [[nodiscard]] Options options_in_effect() const;
   [[nodiscard]] noise::Band band() const { return {timing.spacing, lowest_frequency}; }
