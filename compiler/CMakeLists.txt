@@ -8,7 +8,7 @@ hiss_library(compiler
           tracing/trace.cpp tracing/flow.cpp tracing/operators.cpp tracing/storage.cpp
           tracing/values.cpp
           specialising/controls.cpp specialising/memory.cpp specialising/network.cpp
-          specialising/noise_rows.cpp specialising/variant.cpp
+          specialising/noise_rows.cpp specialising/sums.cpp specialising/variant.cpp
           lanes/cache.cpp lanes/emitter.cpp lanes/functions.cpp lanes/kernel.cpp lanes/llvm.cpp
           lanes/loader.cpp lanes/schedule.cpp lanes/stages.cpp lanes/writer.cpp
   LINK hiss_netlist hiss_numeric fmt::fmt)

@@ -48,6 +48,14 @@ struct Program {
     bool operator==(const Term&) const = default;
   };
 
+  /// All that the terms add to a row, or that their slopes add to an entry of the matrix.
+  struct Sum {
+    int row = 0, column = 0;
+    Slot of_currents = none, of_charges = none;
+
+    bool operator==(const Sum&) const = default;
+  };
+
   /// One random process. It has a result for each row that it enters: of flicker noise the
   /// amplitude at 1 Hz, and of white noise the two-sided density, with the amplitude's sign if
   /// there are several rows.
@@ -84,6 +92,7 @@ struct Program {
   std::vector<Unknown> unknowns;
   std::vector<Control> controls;
   std::vector<Term> terms;
+  std::vector<Sum> rows, entries;
   std::vector<Source> sources;
   std::vector<Edge> edges;
   std::vector<Integral> integrals;

@@ -30,6 +30,9 @@ struct Node {
 };
 
 struct Code {
+  /// In place of a result that lane code need not give.
+  static constexpr Id unwanted = -1;
+
   std::vector<Node> nodes;
   std::vector<Id> results;
 

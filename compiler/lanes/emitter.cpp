@@ -15,15 +15,16 @@ constexpr int least_cost_to_skip = 12;
 
 class Emitter {
  public:
-  Emitter(const Code& code, numeric::InstructionSet set)
+  Emitter(const Code& code, numeric::InstructionSet set, Form form)
       : code_(code),
-
+        form_(form),
         regions_(schedule(code)),
         stages_(cut_into_stages(code, regions_)),
-        out_(set),
+        out_(set, width_of(set, form)),
         values_(code.nodes.size()) {
-    for (std::size_t slot = 0; slot < code.results.size(); ++slot)
-      slots_.emplace(code.results[slot], slot);
+    for (std::size_t slot = 0; slot < code.results.size(); ++slot) {
+      if (code.results[slot] != Code::unwanted) slots_.emplace(code.results[slot], slot);
+    }
     for (Id id = 0; id < std::ssize(code.nodes); ++id) {
       if (stages_.slot_of[id] >= std::ssize(code.results)) slots_.emplace(id, stages_.slot_of[id]);
     }
@@ -59,17 +60,26 @@ class Emitter {
   }
 
   Value element(std::string_view array, std::size_t index) {
-    const int stride = array == "%constants" ? out_.width : numeric::lane_count;
-    return out_.value("getelementptr double, ptr {}, i64 {}", array, index * stride);
+    return out_.value("getelementptr double, ptr {}, i64 {}", array, index * numeric::lane_count);
+  }
+
+  [[nodiscard]] std::size_t alignment() const { return pack_width(out_.set) * sizeof(double); }
+
+  Value constant(int index) {
+    const bool is_shared = form_ != Form::varied;
+    const Value address = out_.value("getelementptr double, ptr %constants, i64 {}",
+                                     is_shared ? index : index * out_.width);
+    return is_shared ? out_.broadcast(out_.value("load double, ptr {}", address))
+                     : out_.value("load %r, ptr {}", address);
   }
 
   void store(Id id, std::size_t slot) {
     const Value value = real(id);
-    out_.line("store %r {}, ptr {}", value, element("%results", slot));
+    out_.line("store %r {}, ptr {}, align {}", value, element("%results", slot), alignment());
   }
 
   Value load(std::string_view array, std::size_t index) {
-    return out_.value("load %r, ptr {}", element(array, index));
+    return out_.value("load %r, ptr {}, align {}", element(array, index), alignment());
   }
 
   /// What lies in memory is read at each use, which costs no more than a spilled register would.
@@ -77,7 +87,7 @@ class Emitter {
     const Node& node = code_.nodes[id];
     switch (node.op) {
       case Op::literal: return out_.real(node.value);
-      case Op::input: return load("%constants", node.index);
+      case Op::input: return constant(node.index);
       case Op::control: return load("%controls", node.index);
       case Op::time: return out_.broadcast("%time");
       case Op::is_static: return out_.broadcast("%static");
@@ -208,7 +218,7 @@ class Emitter {
   }
 
   const Code& code_;
-
+  Form form_;
   std::vector<Region> regions_;
   Stages stages_;
   int stage_ = 0;
@@ -220,6 +230,8 @@ class Emitter {
 
 }  // namespace
 
-std::string emit(const Code& code, numeric::InstructionSet set) { return Emitter(code, set).run(); }
+std::string emit(const Code& code, numeric::InstructionSet set, Form form) {
+  return Emitter(code, set, form).run();
+}
 
 }  // namespace hiss::compiler

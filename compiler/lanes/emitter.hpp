@@ -3,11 +3,10 @@
 
 #include <string>
 
-#include "compiler/ir/code.hpp"
-#include "numeric/instruction_set.hpp"
+#include "compiler/lanes/kernel.hpp"
 
 namespace hiss::compiler {
 
-std::string emit(const Code& code, numeric::InstructionSet set);
+std::string emit(const Code& code, numeric::InstructionSet set, Form form = Form::plain);
 
 }  // namespace hiss::compiler

@@ -11,7 +11,9 @@ constexpr int unused = -1;
 class Scheduler {
  public:
   explicit Scheduler(const Code& code) : nodes_(code.nodes), region_of_(nodes_.size(), unused) {
-    for (const Id result : code.results) region_of_[result] = 0;
+    for (const Id result : code.results) {
+      if (result != Code::unwanted) region_of_[result] = 0;
+    }
     for (Id id = 0; id < std::ssize(nodes_); ++id) {
       if (nodes_[id].op == Op::select) first_select_.emplace(nodes_[id].index, id);
     }

@@ -55,8 +55,9 @@ Stages cut_into_stages(const Code& code, const std::vector<Region>& regions) {
     for (const Id operand : code.nodes[id].used())
       last_stage[operand] = std::max(last_stage[operand], stages.stage_of[id]);
   }
-  for (int slot = 0; slot < std::ssize(code.results); ++slot)
-    stages.slot_of[code.results[slot]] = slot;
+  for (int slot = 0; slot < std::ssize(code.results); ++slot) {
+    if (code.results[slot] != Code::unwanted) stages.slot_of[code.results[slot]] = slot;
+  }
 
   // A slot is used again from the stage after the last that reads it.
   std::vector<std::vector<int>> freed_after(stages.count);

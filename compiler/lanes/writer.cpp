@@ -2,12 +2,10 @@
 
 #include <bit>
 
-#include "compiler/lanes/kernel.hpp"
-
 namespace hiss::compiler {
 
-Writer::Writer(numeric::InstructionSet instruction_set)
-    : set(instruction_set), width(pack_width(set)) {
+Writer::Writer(numeric::InstructionSet instruction_set, int lanes)
+    : set(instruction_set), width(lanes) {
   line("%r = type <{0} x double>\n%i = type <{0} x i64>\n%m = type <{0} x i1>", width);
   for (const char* name : {"fabs", "sqrt", "floor"})
     line("declare %r @llvm.{}.v{}f64(%r)", name, width);

@@ -14,7 +14,7 @@ class Writer {
  public:
   using Value = std::string;
 
-  explicit Writer(numeric::InstructionSet set);
+  Writer(numeric::InstructionSet set, int width);
 
   const numeric::InstructionSet set;
   const int width;

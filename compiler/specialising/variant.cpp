@@ -7,6 +7,7 @@
 
 #include "compiler/specialising/controls.hpp"
 #include "compiler/specialising/memory.hpp"
+#include "compiler/specialising/sums.hpp"
 
 namespace hiss::compiler {
 namespace {
@@ -43,6 +44,7 @@ class Specialiser {
       for (const Fault& one : network_.trace.faults) program_.faults.push_back(with_place(one));
     }
     extract_program();
+    add_sums(program_);
     extract_set_up();
     return std::move(variant_);
   }

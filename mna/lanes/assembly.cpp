@@ -30,6 +30,7 @@ Assembly::Assembly(const LaneCircuit& circuit)
   for (const Behaviour& behaviour : circuit.equations().behaviours) {
     registers_.resize(std::max<std::size_t>(registers_.size(), behaviour.program.register_count()));
   }
+  value_codes_.resize(limiting_.size());
   sum_linear_jacobian();
 }
 
@@ -100,20 +101,22 @@ void Assembly::add_drives(LaneVector& current) const {
 }
 
 LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iteration,
-                        const LaneVector& known, const Point& origin, LaneVector& residual) {
+                        const LaneVector& known, const Point& origin, LaneVector& residual,
+                        Slopes slopes) {
   vectors_.affine(known.data(), circuit_.conductance.view(), point.x.data(), charge_factor_,
                   circuit_.capacitance.view(), origin.x.data(), residual.data());
   add_drives(residual);
+  const bool takes_slopes = slopes == Slopes::taken;
   if (!circuit_.structure.jacobian_is_constant) {
-    vectors_.assign(static_cast<int>(jacobian_.size()), linear_jacobian_.values(),
-                    jacobian_.data());
     vectors_.clear(circuit_.structure.intensity_count, point.intensities.data());
-    ++version_;
+    if (takes_slopes) {
+      vectors_.assign(static_cast<int>(jacobian_.size()), linear_jacobian_.values(),
+                      jacobian_.data());
+      vectors_.clear(static_cast<int>(capacitance_.size()), capacitance_.data());
+      ++version_;
+    }
   }
-  if (circuit_.structure.has_nonlinear_charge) {
-    vectors_.clear(size_, point.charge.data());
-    vectors_.clear(static_cast<int>(capacitance_.size()), capacitance_.data());
-  }
+  if (circuit_.structure.has_nonlinear_charge) vectors_.clear(size_, point.charge.data());
 
   const Load load{time_,
                   charge_factor_,
@@ -122,8 +125,8 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
                   previous.data(),
                   residual.data(),
                   point.charge.data(),
-                  jacobian_.data(),
-                  capacitance_.data(),
+                  takes_slopes ? jacobian_.data() : nullptr,
+                  takes_slopes ? capacitance_.data() : nullptr,
                   point.intensities.data()};
   const LaneMask limited = load_devices(load);
   load_behaviours(load, false);
@@ -140,6 +143,22 @@ LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iter
                           difference_.data(), residual.data());
   }
   return limited;
+}
+
+void Assembly::set_jacobian_aside() {
+  spare_jacobian_.resize(jacobian_.size());
+  std::swap(jacobian_, spare_jacobian_);
+}
+
+const compiler::LaneCode& Assembly::value_code(std::size_t group) {
+  compiler::LaneCode& code = value_codes_[group];
+  if (code.run == nullptr) {
+    const compiler::Kernel& kernel = *circuit_.structure.devices[group].kernel;
+    code = kernel.code(numeric::active_set(), compiler::Form::values_only);
+    registers_.resize(std::max<std::size_t>(
+        registers_.size(), devices_at_once * scratch_size(kernel.program(), code)));
+  }
+  return code;
 }
 
 LaneMask Assembly::load_devices(const Load& load) {
@@ -162,8 +181,9 @@ LaneMask Assembly::load_devices(const Load& load) {
     }
     const std::size_t constant_count =
         circuit_.equations().devices[group.members[0]].constants.size();
+    const compiler::LaneCode& code = load.jacobian != nullptr ? values.code : value_code(k);
     limited |= circuit_.compiled_kernels.load(
-        {batch, &group.kernel->program(), values.code, group.terminals.data(),
+        {batch, &group.kernel->program(), code, group.compiled.data(),
          static_cast<int>(constant_count), is_static_, registers_.data(), group.members.data(),
          faults_.data()},
         load);

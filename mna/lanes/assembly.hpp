@@ -26,6 +26,11 @@ struct Point {
   LaneVector intensities;
 };
 
+enum class Slopes {
+  taken,
+  kept,  ///< as they were, which saves most of the work; then no device may need limiting
+};
+
 class Assembly {
  public:
   explicit Assembly(const LaneCircuit& circuit);
@@ -44,7 +49,12 @@ class Assembly {
   /// Sets residual = known + f(x) + charge factor (q(x) - q(origin)), the Jacobian, and the point's
   /// charge and intensities. Returns the lanes in which devices were evaluated short of x.
   LaneMask load(Point& point, const LaneVector& previous, Iteration iteration,
-                const LaneVector& known, const Point& origin, LaneVector& residual);
+                const LaneVector& known, const Point& origin, LaneVector& residual,
+                Slopes slopes = Slopes::taken);
+
+  /// The next Jacobian goes elsewhere, so that the present one stays valid until the next such
+  /// call.
+  void set_jacobian_aside();
 
   /// Brings the point's charge and intensities along after `update` was taken from its x.
   void follow(Point& point, const LaneVector& update);
@@ -74,6 +84,7 @@ class Assembly {
   };
 
   void sum_linear_jacobian();
+  const compiler::LaneCode& value_code(std::size_t group);
   LaneMask load_devices(const Load& load);
   void load_behaviours(const Load& load, bool noise_only);
   void add_drives(LaneVector& current) const;
@@ -87,9 +98,10 @@ class Assembly {
   std::int64_t version_ = 0;
 
   numeric::Coefficients linear_jacobian_, drive_values_;
-  LaneVector jacobian_, capacitance_, registers_, difference_;
+  LaneVector jacobian_, spare_jacobian_, capacitance_, registers_, difference_;
   std::vector<Limiting> limiting_;
-  bool is_static_ = false;  ///< whether an operating point is sought
+  std::vector<compiler::LaneCode> value_codes_;  ///< of each group, from its first use on
+  bool is_static_ = false;                       ///< whether an operating point is sought
   bool may_have_faults_ = false;
   std::array<ModuleFault, numeric::lane_count> faults_;
 };

@@ -30,7 +30,7 @@ struct Load {
   const Lanes* x = nullptr;
   const Lanes* previous = nullptr;
   Lanes *current = nullptr, *charge = nullptr;
-  Lanes *jacobian = nullptr, *capacitance = nullptr;
+  Lanes *jacobian = nullptr, *capacitance = nullptr;  ///< null if no slopes are wanted
   Lanes* intensities = nullptr;
 };
 

@@ -1,6 +1,5 @@
 #include "mna/lanes/compiled_kernels.hpp"
 
-#include "mna/lanes/stamper.hpp"
 #include "numeric/pack.hpp"
 
 namespace hiss::mna {
@@ -21,7 +20,8 @@ class Member {
         program_(*batch.program),
         number_(number),
         control_count_(static_cast<int>(program_.controls.size())),
-        terminals_(batch.terminals + number * program_.unknowns.size()),
+        wiring_(batch.wirings[number]),
+        terminals_(wiring_.terminals.data()),
         controls_(batch.scratch + number % devices_at_once * scratch_size(program_, batch.code)),
         excess_(controls_ + control_count_),
         results_(excess_ + control_count_) {}
@@ -31,6 +31,8 @@ class Member {
     Lanes* remembered = batch_.devices.limited_controls + number_ * control_count_;
     std::uint8_t& was_limited = batch_.devices.is_limited[number_ * lane_count];
     const bool remembers = load_.iteration == Iteration::later && was_limited != 0;
+    was_limited = 0;
+    if (load_.iteration != Iteration::cold && !remembers && gather_short_steps()) return 0;
     LaneMask lanes = 0;
     for (int k = 0; k < control_count_; ++k) {
       const Code::Control& control = program_.controls[k];
@@ -51,30 +53,31 @@ class Member {
     return lanes;
   }
 
-  void run(int stage) const {
-    for (int first = 0; first < lane_count; first += code_width) {
+  /// As in a run without noise. Then one call of the code serves all lanes.
+  [[nodiscard]] bool are_lanes_alike() const {
+    for (int k = 0; k < control_count_; ++k) {
+      if (any(Block(controls_[k]) != controls_[k][0])) return false;
+    }
+    return !batch_.devices.varied && batch_.code.width < lane_count;
+  }
+
+  void copy_first_lane() const {
+    for (Lanes& result : std::span(results_, program_.code.results.size()))
+      Block(result[0]).store(result);
+  }
+
+  void run(int stage, int lanes) const {
+    for (int first = 0; first < lanes; first += batch_.code.width) {
       batch_.code.run(stage, constants_from(first), controls_->lane + first, results_->lane + first,
                       load_.time, batch_.is_static ? 1 : 0, compiler::compute_in_lanes);
     }
   }
 
   /// Returns the lanes that have a fault.
-  LaneMask stamp(Stamper<Block>& stamper) const {
-    const bool is_limited = batch_.devices.is_limited[number_ * lane_count] != 0;
-    Block sum = 0.0;
-    for (const Code::Term& term : program_.terms) {
-      stamp(term, is_limited, stamper);
-      sum = sum + results_[term.first_result];
-    }
-    for (const Code::Source& source : program_.sources) {
-      for (std::size_t k = 0; k < source.rows.size(); ++k) {
-        const int slot = stamper.wiring().intensity();
-        if (slot == no_slot) continue;
-        const Block intensity = results_[source.first_result + k];
-        intensity.add_to(load_.intensities[slot]);
-        sum = sum + intensity;
-      }
-    }
+  [[nodiscard]] LaneMask stamp() const {
+    const Block sum = add(wiring_.currents, load_.current) + add(wiring_.charges, load_.charge) +
+                      add(wiring_.intensities, load_.intensities);
+    if (load_.jacobian != nullptr) stamp_slopes();
     // The solver meets such a number by itself. This only tells it whose it was.
     const LaneMask not_finite = bits(sum * 0.0 != 0.0);
     for (int lane = 0; not_finite != 0 && lane < lane_count; ++lane) {
@@ -92,7 +95,7 @@ class Member {
   }
 
   [[nodiscard]] Block constant(Code::Slot slot) const {
-    if (!batch_.devices.varied) return constants_from(0)[slot * code_width];
+    if (!batch_.devices.varied) return constants_from(0)[slot];
     Lanes value;
     for (int lane = 0; lane < lane_count; ++lane)
       value[lane] = constants_from(lane - lane % code_width)[slot * code_width + lane % code_width];
@@ -129,19 +132,60 @@ class Member {
     return select(rise > 2.0, damped * scale, value);
   }
 
-  /// Where a control was limited, the term follows its tangent from there.
-  void stamp(const Code::Term& term, bool is_limited, Stamper<Block>& stamper) const {
-    const Lanes* slopes = results_ + term.first_result + 1;
-    Block value = results_[term.first_result];
-    for (std::size_t k = 0; is_limited && k < term.controls.size(); ++k) {
-      const Block excess = excess_[term.controls[k]];
-      value = select(excess == 0.0, value, value + excess * slopes[k]);
+  /// Gathers the controls as they are, and tells whether all steps are too short to be limited.
+  [[nodiscard]] bool gather_short_steps() const {
+    Block overshoot = 0.0;
+    for (int k = 0; k < control_count_; ++k) {
+      const Code::Control& control = program_.controls[k];
+      const Block wanted = across(load_.x, control);
+      wanted.store(controls_[k]);
+      if (control.longest_step == 0) continue;
+      const Block previous = across(load_.previous, control);
+      overshoot = max(overshoot, abs(wanted - previous) - control.longest_step);
+      if (control.junction_scale == Code::none) continue;
+      const Block scale = constant(control.junction_scale);
+      const Block base = max(previous * scale, constant(control.junction_onset) * abs(scale));
+      overshoot = max(overshoot, wanted * scale - base - 2.0 * scale * scale);
     }
-    stamper.value(term.is_charge, value);
-    for (std::size_t k = 0; k < term.controls.size(); ++k) {
-      const Block slope = slopes[k];
-      stamper.slope(term.is_charge, slope);
-      stamper.slope(term.is_charge, -slope);
+    return !any(overshoot > 0.0);
+  }
+
+  /// Returns the sum of all that it added.
+  Block add(const std::vector<numeric::Move>& moves, Lanes* to) const {
+    const Lanes* results = results_;
+    Block sum = 0.0;
+    for (const numeric::Move move : moves) {
+      const Block value = results[move.from];
+      value.add_to(to[move.to]);
+      sum = sum + value;
+    }
+    return sum;
+  }
+
+  void stamp_slopes() const {
+    add(wiring_.conductances, load_.jacobian);
+    const Load load = load_;  // a copy, so that stores cannot be taken to change it
+    const Lanes* results = results_;
+    for (const CompiledWiring::ChargeSlope slots : wiring_.capacitances) {
+      const Block slope = results[slots.from];
+      (slope * load.charge_factor).add_to(load.jacobian[slots.jacobian]);
+      slope.add_to(load.capacitance[slots.capacitance]);
+    }
+    if (batch_.devices.is_limited[number_ * lane_count] != 0) follow_tangents();
+  }
+
+  /// Where a control was limited, each term follows its tangent from there.
+  void follow_tangents() const {
+    for (const Code::Term& term : program_.terms) {
+      const Lanes* slopes = results_ + term.first_result + 1;
+      Block rest = 0.0;
+      for (std::size_t k = 0; k < term.controls.size(); ++k) {
+        const Block excess = excess_[term.controls[k]];
+        rest = select(excess == 0.0, rest, rest + excess * slopes[k]);
+      }
+      Lanes* rows = term.is_charge ? load_.charge : load_.current;
+      if (const int row = wiring_.rows[term.row.plus]; row != 0) rest.add_to(rows[row]);
+      if (const int row = wiring_.rows[term.row.minus]; row != 0) rest.subtract_from(rows[row]);
     }
   }
 
@@ -165,21 +209,31 @@ class Member {
   const Load& load_;
   const Code& program_;
   int number_, control_count_;
+  const CompiledWiring& wiring_;
   const int* terminals_;
   Lanes *controls_, *excess_, *results_;  ///< the excess is the true control less the limited one
 };
 
 [[gnu::flatten]] LaneMask load_compiled(const CompiledBatch& batch, const Load& load) {
-  Stamper<Block> stamper(load, *batch.devices.wiring, 0);
   LaneMask lanes = 0;
   for (int first = 0; first < batch.devices.count; first += devices_at_once) {
     const int end = first + devices_at_once < batch.devices.count ? first + devices_at_once
                                                                   : batch.devices.count;
-    for (int k = first; k < end; ++k) lanes |= Member(batch, load, k).gather_controls();
-    for (int stage = 0; stage < batch.code.stage_count; ++stage) {
-      for (int k = first; k < end; ++k) Member(batch, load, k).run(stage);
+    bool are_alike = true;
+    for (int k = first; k < end; ++k) {
+      Member member(batch, load, k);
+      lanes |= member.gather_controls();
+      are_alike = are_alike && member.are_lanes_alike();
     }
-    for (int k = first; k < end; ++k) lanes |= Member(batch, load, k).stamp(stamper);
+    for (int stage = 0; stage < batch.code.stage_count; ++stage) {
+      for (int k = first; k < end; ++k)
+        Member(batch, load, k).run(stage, are_alike ? 1 : lane_count);
+    }
+    for (int k = first; k < end; ++k) {
+      const Member member(batch, load, k);
+      if (are_alike) member.copy_first_lane();
+      lanes |= member.stamp();
+    }
   }
   return lanes;
 }

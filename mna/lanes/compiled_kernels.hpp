@@ -3,6 +3,7 @@
 
 #include "compiler/lanes/kernel.hpp"
 #include "mna/lanes/assembly_kernels.hpp"
+#include "mna/lanes/compiled_wiring.hpp"
 
 namespace hiss::mna {
 
@@ -27,7 +28,7 @@ struct CompiledBatch {
   DeviceBatch devices;
   const compiler::Program* program = nullptr;
   compiler::LaneCode code;
-  const int* terminals = nullptr;
+  const CompiledWiring* wirings = nullptr;
   int constant_count = 0;
   bool is_static = false;
   Lanes* scratch = nullptr;  ///< `scratch_size` for each of `devices_at_once`

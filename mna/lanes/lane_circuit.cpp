@@ -50,8 +50,8 @@ LaneCircuit::DeviceValues LaneCircuit::values_of(const Structure::DeviceGroup& g
   std::vector<double> store;
   const auto store_as_packs = [&](int member) {
     const int offset = static_cast<int>(store.size());
-    const int width =
-        group.kernel ? compiler::pack_width(numeric::active_set()) : kernels.pack_width;
+    const int compiled_width = varied ? compiler::pack_width(numeric::active_set()) : 1;
+    const int width = group.kernel ? compiled_width : kernels.pack_width;
     for (int first = 0; first < (varied ? lane_count : width); first += width) {
       for (std::size_t k = 0; k < equations().devices[member].constants.size(); ++k) {
         for (int lane = first; lane < first + width; ++lane)
@@ -62,7 +62,10 @@ LaneCircuit::DeviceValues LaneCircuit::values_of(const Structure::DeviceGroup& g
   };
 
   DeviceValues values;
-  if (group.kernel) values.code = group.kernel->code(numeric::active_set());
+  if (group.kernel) {
+    values.code = group.kernel->code(numeric::active_set(),
+                                     varied ? compiler::Form::varied : compiler::Form::plain);
+  }
   std::map<std::vector<double>, int> offsets;  // equal devices share constants, and so the cache
   for (const int member : group.members) {
     const DeviceInstance& device = equations().devices[member];

@@ -28,7 +28,7 @@ class Stamper {
  private:
   void entry(bool is_charge, const Vector& slope) {
     const auto [slot, capacitance_slot] = wiring_.slope(is_charge);
-    if (slot < 0) return;
+    if (slot < 0 || load_.jacobian == nullptr) return;
     (is_charge ? slope * load_.charge_factor : slope).add_to(load_.jacobian[slot], first_);
     if (is_charge) slope.add_to(load_.capacitance[capacitance_slot], first_);
   }

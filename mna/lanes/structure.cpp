@@ -4,6 +4,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "compiler/lanes/kernel.hpp"
 #include "mna/devices/device_types.hpp"
 #include "mna/lanes/noise_columns.hpp"
 #include "numeric/disjoint_sets.hpp"
@@ -127,11 +128,10 @@ class Layout {
           groups[device.kernel ? group_of[device.kernel.get()] : device.type];
       group.members.push_back(k);
       if (device.kernel) {
-        group.terminals.insert(group.terminals.end(), device.terminals.begin(),
-                               device.terminals.end());
-      } else {
-        group.wiring.add_terminals(device.terminals);
+        group.compiled.push_back(wire_compiled(device));
+        continue;
       }
+      group.wiring.add_terminals(device.terminals);
       int source = device.first_noise;
       for (const DeviceOutput& output : outputs_of(device)) {
         is_noise(output) ? group.wiring.add_intensity(intensity_slot(source++))
@@ -175,6 +175,35 @@ class Layout {
         slots.capacitance = structure_.nonlinear_capacitance.slot(row, column);
       wiring.add_slope(stamp.is_charge, slots);
     });
+  }
+
+  [[nodiscard]] CompiledWiring wire_compiled(const DeviceInstance& device) const {
+    using compiler::Program;
+    const Program& program = device.kernel->program();
+    CompiledWiring wiring{device.terminals};
+    for (const int terminal : device.terminals) wiring.rows.push_back(structure_.row_of[terminal]);
+    for (const Program::Sum& sum : program.rows) {
+      const int row = wiring.rows[sum.row];
+      if (row == 0) continue;
+      if (sum.of_currents != Program::none) wiring.currents.push_back({sum.of_currents, row});
+      if (sum.of_charges != Program::none) wiring.charges.push_back({sum.of_charges, row});
+    }
+    for (const Program::Sum& sum : program.entries) {
+      const int row = wiring.rows[sum.row], column = device.terminals[sum.column];
+      if (row == 0 || !structure_.is_free(column)) continue;
+      const int slot = structure_.jacobian.slot(row, column);
+      if (sum.of_currents != Program::none) wiring.conductances.push_back({sum.of_currents, slot});
+      if (sum.of_charges != Program::none)
+        wiring.capacitances.push_back(
+            {sum.of_charges, slot, structure_.nonlinear_capacitance.slot(row, column)});
+    }
+    for (int number = device.first_noise; const Program::Source& source : program.sources) {
+      for (int k = 0; k < std::ssize(source.rows); ++k) {
+        if (const int slot = intensity_slot(number++); slot != no_slot)
+          wiring.intensities.push_back({source.first_result + k, slot});
+      }
+    }
+    return wiring;
   }
 
   Structure& structure_;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "mna/lanes/assembly_kernels.hpp"
+#include "mna/lanes/compiled_wiring.hpp"
 #include "mna/lanes/linear_terms.hpp"
 #include "numeric/sparse_pattern.hpp"
 
@@ -43,7 +44,7 @@ struct Structure {
     std::vector<int> members;  ///< among the equations' devices
     Wiring wiring;
     std::shared_ptr<const compiler::Kernel> kernel;  ///< that they share, if they are compiled
-    std::vector<int> terminals;  ///< of those, in place of the wiring's: they are read ahead
+    std::vector<CompiledWiring> compiled;            ///< for each of those, in place of the wiring
   };
 
   /// Whether Newton's method moves the unknown.

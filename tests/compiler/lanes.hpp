@@ -13,21 +13,16 @@ using numeric::lane_count;
 using Biases = std::array<std::vector<double>, lane_count>;
 
 inline numeric::LaneVector run_lanes(const Compiled& device, const LaneCode& code,
-                                     InstructionSet set, const Biases& biases) {
-  const int width = pack_width(set);
-  const std::vector<double>& own = device.instance.constants;
-  numeric::LaneVector constants(own.size() + 1), controls(device.program().controls.size() + 1),
-      results(code.slot_count);
-  for (std::size_t k = 0; k < own.size() * width; ++k)
-    constants[k / lane_count].lane[k % lane_count] = own[k / width];
+                                     const Biases& biases) {
+  numeric::LaneVector controls(device.program().controls.size() + 1), results(code.slot_count);
   for (int lane = 0; lane < lane_count; ++lane) {
     const std::vector<double> values = device.controls_at(biases[lane]);
     for (std::size_t k = 0; k < values.size(); ++k) controls[k][lane] = values[k];
   }
   for (int stage = 0; stage < code.stage_count; ++stage) {
-    for (int first = 0; first < lane_count; first += width) {
-      code.run(stage, constants[0].lane, controls[0].lane + first, results[0].lane + first, 0, 0,
-               compute_in_lanes);
+    for (int first = 0; first < lane_count; first += code.width) {
+      code.run(stage, device.instance.constants.data(), controls[0].lane + first,
+               results[0].lane + first, 0, 0, compute_in_lanes);
     }
   }
   results.resize(device.program().code.results.size());
@@ -36,7 +31,7 @@ inline numeric::LaneVector run_lanes(const Compiled& device, const LaneCode& cod
 
 inline numeric::LaneVector run_lanes(const Compiled& device, InstructionSet set,
                                      const Biases& biases) {
-  return run_lanes(device, device.instance.kernel->code(set), set, biases);
+  return run_lanes(device, device.instance.kernel->code(set), biases);
 }
 
 /// With a small `spread`, whole packs take the same branches, and skip the others.

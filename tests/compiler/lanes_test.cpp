@@ -33,6 +33,27 @@ TEST(LaneCode, AgreesWithTheInterpreterOnEveryInstructionSet) {
   EXPECT_GT(most_stages, 2);
 }
 
+TEST(LaneCode, GivesTheSameRowsWithoutSlopes) {
+  std::mt19937 random(5);
+  for (const std::string& body : specimens()) {
+    const Compiled device(body);
+    for (const InstructionSet set : numeric::supported_sets()) {
+      const Biases biases = random_biases(random, 1);
+      const numeric::LaneVector results =
+          run_lanes(device, device.instance.kernel->code(set, Form::values_only), biases);
+      for (const Program::Sum& row : device.program().rows) {
+        for (const Program::Slot slot : {row.of_currents, row.of_charges}) {
+          for (int lane = 0; slot != Program::none && lane < lane_count; ++lane) {
+            const double expected = device.results_at(biases[lane])[slot];
+            ASSERT_NEAR(results[slot][lane], expected, 1e-10 * (1 + std::abs(expected)))
+                << name_of(set) << body;
+          }
+        }
+      }
+    }
+  }
+}
+
 TEST(LaneCode, KeepsEachLanesBitsWhateverItsNeighboursDo) {
   std::mt19937 random(3);
   for (const std::string& body : specimens()) {
@@ -107,7 +128,7 @@ TEST(LaneCode, IsTheSameFromEitherLinker) {
   linked.run = reinterpret_cast<LaneCode::Function>(link_object(object));
   std::mt19937 random(4);
   const Biases biases = random_biases(random, 1);
-  EXPECT_EQ(lane_of(run_lanes(device, linked, set, biases), 3),
+  EXPECT_EQ(lane_of(run_lanes(device, linked, biases), 3),
             lane_of(run_lanes(device, set, biases), 3));
 }
 
