@@ -75,15 +75,7 @@ void LaneLu::solve_stragglers(void (numeric::SparseLu::*klu_solve)(std::span<dou
 }
 
 double LaneLu::multiplications() const {
-  if (!plan_) return 0;
-  double count = 0;
-  for (const LuPlan::Column& column : plan_->columns) {
-    for (int entry = column.first; entry < column.pivot; ++entry) {
-      const LuPlan::Column& earlier = plan_->columns[plan_->entries[entry].row];
-      count += earlier.end - earlier.pivot;
-    }
-  }
-  return count;
+  return plan_ ? plan_->product_count + static_cast<double>(plan_->entries.size()) / 2 : 0;
 }
 
 void LaneLu::commit() {

@@ -18,10 +18,74 @@ void store(double value, double& to) { to = value; }
 void store(const Block& value, Lanes& to) { value.store(to); }
 LaneMask bits(bool all) { return all ? numeric::all_lanes : 0; }
 
-/// Left-looking LU (Gilbert and Peierls) with the pattern known.
+/// Gives a column's entries in turn, each as one sum of the plan's products.
 template <class Number, class Stored>
-[[gnu::flatten]] LaneMask factor(const LuPlan& plan, const Stored* matrix, Stored* work,
-                                 Stored* factors) {
+class ListedColumns {
+ public:
+  ListedColumns(const LuPlan& plan, const Stored* matrix, Stored* /*work*/, const Stored* factors)
+      : entries_(plan.entries.data()),
+        products_(plan.products.data()),
+        ends_(plan.product_ends.data()),
+        matrix_(matrix),
+        factors_(factors) {}
+
+  void begin(LuPlan::Column /*column*/) const {}
+  Number upper(int at) { return rest(at); }
+  Number rest(int at) {
+    const int source = entries_[at].source;
+    Number sum = source < 0 ? Number(0.0) : Number(matrix_[source]);
+    for (const int end = ends_[at]; next_ < end; ++next_)
+      sum =
+          sum - Number(factors_[products_[next_].lower]) * Number(factors_[products_[next_].upper]);
+    return sum;
+  }
+
+ private:
+  const LuPlan::Entry* entries_;
+  const LuPlan::Product* products_;
+  const int* ends_;
+  const Stored *matrix_, *factors_;
+  int next_ = 0;
+};
+
+/// Gives the same from a dense work column, which each entry of U updates (Gilbert and Peierls).
+template <class Number, class Stored>
+class ScatteredColumns {
+ public:
+  ScatteredColumns(const LuPlan& plan, const Stored* matrix, Stored* work, const Stored* factors)
+      : entries_(plan.entries.data()),
+        columns_(plan.columns.data()),
+        matrix_(matrix),
+        factors_(factors),
+        work_(work) {}
+
+  void begin(LuPlan::Column column) const {
+    for (int at = column.first; at < column.end; ++at) {
+      const LuPlan::Entry entry = entries_[at];
+      store(entry.source < 0 ? Number(0.0) : Number(matrix_[entry.source]), work_[entry.row]);
+    }
+  }
+  [[nodiscard]] Number upper(int at) const {
+    const LuPlan::Column earlier = columns_[entries_[at].row];
+    const Number value = rest(at);
+    for (int below = earlier.pivot + 1; below < earlier.end; ++below) {
+      Stored& target = work_[entries_[below].row];
+      store(Number(target) - Number(factors_[below]) * value, target);
+    }
+    return value;
+  }
+  [[nodiscard]] Number rest(int at) const { return work_[entries_[at].row]; }
+
+ private:
+  const LuPlan::Entry* entries_;
+  const LuPlan::Column* columns_;
+  const Stored *matrix_, *factors_;
+  Stored* work_;
+};
+
+/// Left-looking LU with the pattern known.
+template <class Number, class Columns, class Stored>
+LaneMask factor_columns(const LuPlan& plan, Columns values, Stored* factors) {
   const LuPlan::Column* columns = plan.columns.data();
   const LuPlan::Entry* entries = plan.entries.data();
   const double* scales = plan.scales.data();
@@ -32,30 +96,28 @@ template <class Number, class Stored>
 
   for (int k = 0; k < size; ++k) {
     const LuPlan::Column column = columns[k];
-    for (int at = column.first; at < column.end; ++at) {
-      const LuPlan::Entry entry = entries[at];
-      store(entry.source < 0 ? Number(0.0) : Number(matrix[entry.source]), work[entry.row]);
-    }
-    for (int at = column.first; at < column.pivot; ++at) {
-      const LuPlan::Column earlier = columns[entries[at].row];
-      const Number upper = work[entries[at].row];
-      store(upper, factors[at]);
-      for (int below = earlier.pivot + 1; below < earlier.end; ++below) {
-        Stored& target = work[entries[below].row];
-        store(Number(target) - Number(factors[below]) * upper, target);
-      }
-    }
-    const Number inverse = 1.0 / Number(work[k]);
+    values.begin(column);
+    for (int at = column.first; at < column.pivot; ++at) store(values.upper(at), factors[at]);
+    const Number inverse = 1.0 / values.rest(column.pivot);
     store(inverse, factors[column.pivot]);
     finite = finite + abs(inverse);
     for (int at = column.pivot + 1; at < column.end; ++at) {
-      const int row = entries[at].row;
-      const Number lower = Number(work[row]) * inverse;
+      const Number lower = values.rest(at) * inverse;
       store(lower, factors[at]);
-      growth = max(growth, abs(lower) * (scales[k] * inverse_scales[row]));
+      growth = max(growth, abs(lower) * (scales[k] * inverse_scales[entries[at].row]));
     }
   }
   return bits(!(growth <= largest_multiplier && finite < 1e300));
+}
+
+template <class Number, class Stored>
+[[gnu::flatten]] LaneMask factor(const LuPlan& plan, const Stored* matrix, Stored* work,
+                                 Stored* factors) {
+  if (plan.product_ends.empty())
+    return factor_columns<Number>(
+        plan, ScatteredColumns<Number, Stored>(plan, matrix, work, factors), factors);
+  return factor_columns<Number>(plan, ListedColumns<Number, Stored>(plan, matrix, work, factors),
+                                factors);
 }
 
 template <bool IsBounded, class Stored>

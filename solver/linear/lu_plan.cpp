@@ -49,6 +49,33 @@ Terms place_matrix(const numeric::SparsePattern& pattern, const numeric::LuStruc
   return couplings;
 }
 
+void list_products(LuPlan& plan) {
+  constexpr double most_for_each_entry = 8;
+  const auto for_each_product = [&](const LuPlan::Column& column, auto function) {
+    for (int upper = column.first; upper < column.pivot; ++upper) {
+      const LuPlan::Column& earlier = plan.columns[plan.entries[upper].row];
+      function(earlier.pivot + 1, earlier.end, upper);
+    }
+  };
+  for (const LuPlan::Column& column : plan.columns)
+    for_each_product(column, [&](int first, int end, int) { plan.product_count += end - first; });
+  if (plan.product_count > most_for_each_entry * static_cast<double>(plan.entries.size())) return;
+
+  std::vector<std::vector<LuPlan::Product>> by_row(plan.columns.size());
+  for (const LuPlan::Column& column : plan.columns) {
+    for_each_product(column, [&](int first, int end, int upper) {
+      for (int lower = first; lower < end; ++lower)
+        by_row[plan.entries[lower].row].push_back({lower, upper});
+    });
+    for (int at = column.first; at < column.end; ++at) {
+      std::vector<LuPlan::Product>& own = by_row[plan.entries[at].row];
+      plan.products.insert(plan.products.end(), own.begin(), own.end());
+      plan.product_ends.push_back(static_cast<int>(plan.products.size()));
+      own.clear();
+    }
+  }
+}
+
 }  // namespace
 
 TrailingRows::TrailingRows(const numeric::SparsePattern& pattern)
@@ -83,6 +110,7 @@ LuPlan::LuPlan(const numeric::SparsePattern& pattern, const TrailingRows& traili
     : scales(structure.scales) {
   for (const double scale : scales) inverse_scales.push_back(1 / scale);
   lay_out_factors(structure, *this);
+  list_products(*this);
   const Terms couplings = place_matrix(pattern, structure, *this);
 
   Terms lower(pattern.size());

@@ -31,6 +31,17 @@ struct LuPlan {
   };
   std::vector<Column> columns;
   std::vector<Entry> entries;
+
+  /// An entry of the factors is the matrix's less these products of an entry of L and one of U.
+  /// They are listed only if they are few, as in most circuits; then each entry is written just
+  /// once.
+  struct Product {
+    int lower = 0, upper = 0;
+  };
+  std::vector<Product> products;
+  std::vector<int> product_ends;  ///< for each entry; empty if they are not listed
+  double product_count = 0;
+
   std::vector<double> scales;  ///< of the rows, when the pivots were chosen
   std::vector<double> inverse_scales;
 
