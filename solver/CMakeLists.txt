@@ -1,6 +1,7 @@
 hiss_library(solver
   SOURCES linear/lane_lu.cpp linear/lu_plan.cpp
           newton/continuation.cpp newton/frozen_system.cpp newton/newton.cpp
+          newton/slope_reuse.cpp
           start/initial_point.cpp start/stationary.cpp
           stepping/breakdown.cpp stepping/integrator.cpp
           stepping/crossing_locator.cpp stepping/jumps.cpp
@@ -10,4 +11,5 @@ hiss_library(solver
           adjoint/line_memory.cpp adjoint/phase_keeper.cpp adjoint/slope_track.cpp
           adjoint/stimulus.cpp adjoint/tangent.cpp adjoint/trajectory.cpp
   LINK hiss_mna)
-hiss_kernels(solver linear/lu_kernels.cpp newton/newton_kernels.cpp adjoint/adjoint_kernels.cpp)
+hiss_kernels(solver linear/lu_kernels.cpp newton/newton_kernels.cpp stepping/predictor_kernels.cpp
+             adjoint/adjoint_kernels.cpp)

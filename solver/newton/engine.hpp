@@ -19,9 +19,10 @@ struct Engine {
 
   /// Sets `residual`; see mna::Assembly::load.
   LaneMask load(Point& point, const LaneVector& previous, Iteration iteration,
-                const LaneVector& known, const Point& origin) {
+                const LaneVector& known, const Point& origin,
+                mna::Slopes slopes = mna::Slopes::taken) {
     const StageTimer timer(counters, Stage::devices);
-    return assembly.load(point, previous, iteration, known, origin, residual);
+    return assembly.load(point, previous, iteration, known, origin, residual, slopes);
   }
 
   /// Sets `residual` to f alone.

@@ -24,7 +24,7 @@ Newton::Newton(mna::Assembly& assembly, Counters& counters)
       counters_(counters),
       iterate_(assembly.circuit().size()),
       update_(assembly.circuit().size()),
-      spreads_(assembly.circuit().controls.size()) {
+      first_updates_(assembly.circuit().controls.size()) {
   for (const mna::Structure::DeviceGroup& group : assembly.circuit().structure.devices) {
     if (group.kernel) gauge_.emplace();
   }
@@ -73,11 +73,11 @@ NewtonVerdict Newton::judge(const Point& point, int iteration, bool is_limited,
                             const NewtonLimits& limits) {
   const Slack& slack = *std::ranges::find_if(
       slacks, [&](const Slack& one) { return iteration >= one.from_iteration; });
-  const NewtonTest test{static_cast<int>(spreads_.size()),
+  const NewtonTest test{static_cast<int>(first_updates_.size()),
                         assembly_.circuit().controls.data(),
                         update_.data(),
                         point.x.data(),
-                        spreads_.data(),
+                        first_updates_.data(),
                         limits.lanes_differ_by_noise && iteration == 1,
                         limits.lanes_differ_by_noise ? share_of_noise : 0,
                         limits.floor,

@@ -63,6 +63,14 @@ class Newton {
   NewtonReport solve(NonlinearSystem& system, Point& point, const LaneVector& previous,
                      Iteration first, const NewtonLimits& limits);
 
+  /// What it has learnt in an attempt counts only if that is accepted.
+  void commit() {
+    if (gauge_) gauge_->commit();
+  }
+  void roll_back() {
+    if (gauge_) gauge_->roll_back();
+  }
+
   /// From now on these lanes take the updates of lane `leader`, and cannot fail.
   void abandon(LaneMask lanes, int leader) {
     abandoned_ = lanes;
@@ -80,7 +88,7 @@ class Newton {
   NewtonKernels kernels_ = numeric::kernels<NewtonKernels>();
   numeric::VectorKernels vectors_ = numeric::kernels<numeric::VectorKernels>();
   LaneVector iterate_, update_;
-  std::vector<double> spreads_;
+  std::vector<FirstUpdate> first_updates_;
   std::optional<NewtonGauge> gauge_;  ///< if there are compiled devices
   LaneMask abandoned_ = 0;
   int leader_ = 0;

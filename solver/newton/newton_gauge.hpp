@@ -18,9 +18,12 @@ class NewtonGauge {
   /// For a first update that has failed the test. If this is false, call `learn` with the second.
   bool excuses(const NewtonTest& first);
   void learn(const NewtonTest& second);
+  void commit() { committed_ = known_; }
+  void roll_back() { known_ = committed_; }
 
  private:
-  static constexpr int steps_between_checks = 7;
+  /// The gap between checks doubles after each that finds the error within its tolerance.
+  static constexpr int shortest_gap = 7, longest_gap = 28;
   static constexpr double weight_of_newest = 0.25;
   /// No step is excused whose bound is more tolerances than this.
   static constexpr double largest_excused_bound = 200;
@@ -28,39 +31,35 @@ class NewtonGauge {
   static constexpr double largest_excused_error = 2;
 
   static double tolerance_of(const NewtonTest& test, int control) {
-    return test.share * test.spreads[control] + test.floor;
+    return test.share * test.first_updates[control].spread + test.floor;
   }
 
   std::vector<int> doubted_;  ///< the controls that failed
   double bound_ = 0;          ///< the largest among them, in tolerances
-  double mean_bound_ = 0, mean_error_ = 0;
-  int unchecked_steps_ = 0;  ///< that may still be excused
+  struct Experience {
+    double mean_bound = 0, mean_error = 0;
+    int gap = shortest_gap;
+    int unchecked_steps = 0;  ///< that may still be excused
+  } known_, committed_;
 };
 
 inline bool NewtonGauge::excuses(const NewtonTest& first) {
   doubted_.clear();
   bound_ = 0;
   for (int k = 0; k < first.count; ++k) {
-    const mna::LaneCircuit::Control& control = first.controls[k];
-    const auto [plus, minus] = control.value;
-    double size = 0, highest = control.onset;
-    for (int lane = 0; lane < numeric::lane_count; ++lane) {
-      size = std::max(size, std::abs(first.update[plus][lane] - first.update[minus][lane]));
-      highest = std::max(highest, first.x[plus][lane] - first.x[minus][lane] + size);
-    }
-    if (control.jumpiness * size > tolerance_of(first, k)) {
+    const auto [spread, size, curvature] = first.first_updates[k];
+    if (first.controls[k].jumpiness * size > tolerance_of(first, k)) {
       doubted_.clear();
       return false;
     }
-    const double curvature = highest > control.onset ? control.curvature : 1;
     const double bound = curvature * size * size / tolerance_of(first, k);
     if (bound > 1) doubted_.push_back(k);
     bound_ = std::max(bound_, bound);
   }
-  if (unchecked_steps_ == 0 || bound_ > largest_excused_bound ||
-      bound_ * mean_error_ > largest_excused_error * mean_bound_)
+  if (known_.unchecked_steps == 0 || bound_ > largest_excused_bound ||
+      bound_ * known_.mean_error > largest_excused_error * known_.mean_bound)
     return false;
-  --unchecked_steps_;
+  --known_.unchecked_steps;
   doubted_.clear();
   return true;
 }
@@ -77,9 +76,10 @@ inline void NewtonGauge::learn(const NewtonTest& second) {
   }
   doubted_.clear();
   if (bound_ > largest_excused_bound) return;  // it says little of the steps that matter here
-  mean_bound_ = std::lerp(mean_bound_, bound_, weight_of_newest);
-  mean_error_ = std::lerp(mean_error_, error, weight_of_newest);
-  unchecked_steps_ = steps_between_checks;
+  known_.mean_bound = std::lerp(known_.mean_bound, bound_, weight_of_newest);
+  known_.mean_error = std::lerp(known_.mean_error, error, weight_of_newest);
+  known_.gap = error < 1 ? std::min(2 * known_.gap, longest_gap) : shortest_gap;
+  known_.unchecked_steps = known_.gap;
 }
 
 }  // namespace hiss::solver

@@ -68,6 +68,7 @@ Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer
   Landings landings(engine_.circuit, timing);
   double step = std::min(largest_growth * stepper_.history().steps[0], timing.longest_step);
   bool restart = schedule.empty();
+  bool is_retry = false;
   bool has_restarted = false;  // since the last step of the schedule
   std::size_t last_corner = schedule.size();
 
@@ -80,7 +81,9 @@ Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer
       StepRequest request = request_until(end);
       request.end = end;
       request.restart = restart;
+      request.is_retry = is_retry;
       const Outcome outcome = try_step(request, false);
+      is_retry = outcome.verdict == Outcome::retry;
       if (outcome.verdict == Outcome::lost) return Ending::failed;
       step = std::min(outcome.next_step, timing.longest_step);
       if (outcome.verdict == Outcome::retry) continue;
@@ -91,7 +94,8 @@ Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer
                              end - schedule.back().end > timing.edge_step() / 2;
       has_restarted |= restart;
       if (is_shared)
-        schedule.push_back({end, std::exchange(has_restarted, false), outcome.is_edge});
+        schedule.push_back(
+            {end, std::exchange(has_restarted, false), outcome.is_edge, request.is_retry});
       step_control_.observe(stepper_.history().point.x);
       observe(stepper_, is_shared);
       restart = outcome.is_edge;
@@ -120,6 +124,7 @@ Ending Integrator::replay(std::span<const Step> schedule, const Observer& observ
     if (phase_ == Phase::smooth)
       step = settings_.role == Role::fixed && !follows_jump ? INFINITY : grown;
     restart |= planned.restart;
+    request.is_retry = planned.is_retry;
     bool is_split = false;
     while (stepper_.time() < planned.end) {
       const double target =

@@ -30,8 +30,9 @@ struct Timing {
 
 struct Step {
   double end = 0;
-  bool restart = false;  ///< it follows a corner or an edge
-  bool is_edge = false;  ///< it holds a change too sudden to resolve, so its error does not count
+  bool restart = false;   ///< it follows a corner or an edge
+  bool is_edge = false;   ///< it holds a change too sudden to resolve, so its error does not count
+  bool is_retry = false;  ///< the pilot has rejected a longer one
 };
 
 using Schedule = std::vector<Step>;

@@ -13,6 +13,9 @@ constexpr int most_step_iterations = 25;
 /// no capacitance, Newton comes down the exponential by one thermal voltage at a time.
 constexpr int most_noisy_iterations = 80;
 
+/// Steps between two choices of the predictions, while Newton needs one iteration and otherwise.
+constexpr int steps_while_predictions_hold = 16, steps_while_predictions_fail = 3;
+
 /// Two steps are the same if they differ by less than both these shares, of the time and of a step.
 constexpr double time_rounding = 4e-16;
 constexpr double largest_step_rounding = 1e-6;
@@ -26,7 +29,11 @@ void rotate(LaneVector& newest, std::array<LaneVector, 2>& older) {
 }  // namespace
 
 History::History(const mna::LaneCircuit& circuit, Point start, double step)
-    : point(std::move(start)), steps{step, step}, white(circuit.size()), delays(circuit) {
+    : point(std::move(start)),
+      steps{step, step},
+      white(circuit.size()),
+      delays(circuit),
+      predictions(circuit.size(), Prediction::parabola) {
   moves = charge_changes = {white, white};
   delays.record(0, point.x);
 }
@@ -46,6 +53,7 @@ Stepper::Stepper(Engine& engine, const StepperSettings& settings, History histor
       size_(engine.size),
       settings_(settings),
       history_(std::move(history)),
+      slopes_(engine),
       trial_(engine.circuit),
       move_(size_),
       charge_change_(size_),
@@ -66,6 +74,8 @@ Stepper::Stepper(Engine& engine, const StepperSettings& settings, History histor
 
 NewtonReport Stepper::attempt(const StepRequest& request) {
   if (engine_.linear->roll_back()) engine_.factored_version = -1;
+  engine_.newton.roll_back();
+  if (request.is_retry) slopes_.forget();
   const auto [last, before] = history_.steps;
   end_ = request.end;
   step_ = end_ - history_.time;
@@ -84,16 +94,30 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
   processes_ = request.processes;
   band_factor_ = request.band_factor;
   has_injected_ = false;
-  const auto [first, second] =
-      history_.predicts_straight ? std::array{step_ / last, 0.0} : formula_.prediction;
-  assign(vectors_, trial_.x,
-         history_.point.x + first * history_.moves[0] + second * history_.moves[1]);
+  predictor_.predict(extrapolation(), history_.predictions.data(), history_.point.x.data(),
+                     trial_.x.data());
 
   const NewtonReport report =
       engine_.newton.solve(*this, trial_, history_.point.x, Iteration::first, limits_);
   prediction_held_ = report.iterations == 1;
   if (report.converged()) complete();
   return report;
+}
+
+Extrapolation Stepper::extrapolation() const {
+  return {size_,
+          history_.moves[0].data(),
+          history_.moves[1].data(),
+          step_ / history_.steps[0],
+          {formula_.prediction[0], formula_.prediction[1]}};
+}
+
+void Stepper::choose_predictions() {
+  if (!limits_.lanes_differ_by_noise || engine_.circuit.is_linear()) return;
+  const int gap = prediction_held_ ? steps_while_predictions_hold : steps_while_predictions_fail;
+  if (++history_.steps_since_choice < gap) return;
+  history_.steps_since_choice = 0;
+  predictor_.choose(extrapolation(), move_.data(), history_.predictions.data());
 }
 
 void Stepper::gather_known_terms() {
@@ -119,7 +143,8 @@ void Stepper::inject_noise(const Point& predicted) {
 
 NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& previous,
                                               Iteration iteration, LaneVector& update) {
-  const LaneMask limited = engine_.load(point, previous, iteration, known_, history_.point);
+  const LaneMask limited = slopes_.load(point, previous, iteration, known_, history_.point,
+                                        !has_injected_ && limits_.lanes_differ_by_noise);
   // The first iterate knows nothing of this step's noise, so G stays Ito's.
   if (!std::exchange(has_injected_, true)) inject_noise(point);
   LaneVector& residual = engine_.residual;
@@ -129,7 +154,7 @@ NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& pr
   } else if (processes_ != nullptr) {
     assign(vectors_, residual, residual + now * white_);
   }
-  return engine_.solve_linear(limited, update);
+  return slopes_.solve_linear(limited, update);
 }
 
 void Stepper::complete() {
@@ -206,13 +231,13 @@ void Stepper::correct_direct_signals() {
 
 void Stepper::accept(Passage passage) {
   engine_.linear->commit();
+  engine_.newton.commit();
+  slopes_.commit();
   ++engine_.counters.steps;
   if (!history_.filtered_white.empty()) split_rate();
   if (frozen_) correct_direct_signals();
 
-  history_.predicts_straight = prediction_held_
-                                   ? history_.predicts_straight
-                                   : !history_.predicts_straight && limits_.lanes_differ_by_noise;
+  if (passage == Passage::smooth) choose_predictions();
   history_.time = end_;
   history_.steps = {step_, history_.steps[0]};
   std::swap(history_.point, trial_);

@@ -7,7 +7,9 @@
 #include "mna/lanes/delay_history.hpp"
 #include "solver/newton/engine.hpp"
 #include "solver/newton/frozen_system.hpp"
+#include "solver/newton/slope_reuse.hpp"
 #include "solver/stepping/method.hpp"
+#include "solver/stepping/predictor_kernels.hpp"
 
 namespace hiss::solver {
 
@@ -29,15 +31,15 @@ struct History {
   /// noise as the formula weighs it. They are kept only where something needs them.
   LaneVector charge_rate, filtered_white;
   mna::DelayHistory delays;
-  /// Whether Newton starts from a straight line through the last two solutions. A parabola follows
-  /// the signal better, but magnifies white noise twice as much; whichever fails gives way.
-  bool predicts_straight = false;
-  bool has_crossed = false;  ///< the last step went over a located jump
+  std::vector<Prediction> predictions;  ///< for each unknown
+  int steps_since_choice = 0;           ///< of those
+  bool has_crossed = false;             ///< the last step went over a located jump
 };
 
 struct StepRequest {
   double end = 0;
-  bool restart = false;  ///< take an Euler step, because the solution has a corner behind it
+  bool restart = false;   ///< take an Euler step, because the solution has a corner behind it
+  bool is_retry = false;  ///< the pilot has rejected an attempt at this step
   const Lanes* processes = nullptr;  ///< their means over the step; null without noise
   double band_factor = 1;            ///< for direct signals; see noise::NoisePath
 };
@@ -90,6 +92,8 @@ class Stepper final : private NonlinearSystem {
  private:
   Trouble find_update(Point& point, const LaneVector& previous, Iteration iteration,
                       LaneVector& update) override;
+  [[nodiscard]] Extrapolation extrapolation() const;
+  void choose_predictions();
   void gather_known_terms();
   void inject_noise(const Point& predicted);
   [[nodiscard]] bool has_colour() const { return processes_ != nullptr && !coloured_.empty(); }
@@ -99,9 +103,11 @@ class Stepper final : private NonlinearSystem {
 
   Engine& engine_;
   const numeric::VectorKernels& vectors_;
+  PredictorKernels predictor_ = numeric::kernels<PredictorKernels>();
   int size_;
   StepperSettings settings_;
   History history_;
+  SlopeReuse slopes_;
 
   double end_ = 0, step_ = 0, band_factor_ = 1;
   Formula formula_;
