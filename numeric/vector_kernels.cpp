@@ -87,18 +87,23 @@ class Rows {
   });
 }
 
-[[gnu::flatten]] void affine(const Lanes* known, SparseView a, const Lanes* x, double factor,
-                             SparseView b, const Lanes* origin, Lanes* out) {
-  const auto run = [=](auto a_rows, auto b_rows) {
-    for (int row = 0, size = a.pattern->size(); row < size; ++row) {
+[[gnu::flatten]] void affine(const Lanes* known, const DifferencePattern& a, Values a_values,
+                             const Lanes* x, double factor, SparseView b, const Lanes* origin,
+                             Lanes* out) {
+  const int* starts = a.starts.data();
+  const DifferencePattern::Term* terms = a.terms.data();
+  const auto run = [=](const auto* values, auto b_rows) {
+    for (int row = 0, at = 0, size = b.pattern->size(); row < size; ++row) {
+      Block sum = 0.0;
+      for (const int end = starts[row + 1]; at < end; ++at)
+        sum = sum + (Block(x[terms[at].plus]) - x[terms[at].minus]) * values[at];
       const Block change = b_rows.add_next(0.0, [=](int k) { return Block(x[k]) - origin[k]; });
-      (a_rows.add_next(known[row], [x](int k) { return Block(x[k]); }) + change * factor)
-          .store(out[row]);
+      (sum + (change * factor + known[row])).store(out[row]);
     }
   };
-  if (a.values.varied != nullptr || b.values.varied != nullptr)
-    return run(Rows(*a.pattern, a.values.varied), Rows(*b.pattern, b.values.varied));
-  run(Rows(*a.pattern, a.values.shared), Rows(*b.pattern, b.values.shared));
+  if (a_values.varied != nullptr || b.values.varied != nullptr)
+    return run(a_values.varied, Rows(*b.pattern, b.values.varied));
+  run(a_values.shared, Rows(*b.pattern, b.values.shared));
 }
 
 [[gnu::flatten]] void add_moved(std::span<const Move> moves, Values from, double factor,

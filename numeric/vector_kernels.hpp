@@ -16,6 +16,16 @@ struct SparseView {
 };
 
 /// Entry `from` of one array goes to entry `to` of another.
+/// A matrix whose rows are sums of values times differences of two unknowns. Rounding is then
+/// relative to a resistor's current, and not to its conductance times the voltage of its nodes.
+struct DifferencePattern {
+  struct Term {
+    int plus = 0, minus = 0;
+  };
+  std::vector<int> starts;  ///< of each row, and the end of the last
+  std::vector<Term> terms;
+};
+
 struct Move {
   int from = 0, to = 0;
 };
@@ -40,8 +50,8 @@ struct VectorKernels {
   /// out = A x.
   void (*multiply)(SparseView a, const Lanes* x, Lanes* out);
   /// out = known + A x + factor B (x - origin), in one pass. Both matrices are shared or both vary.
-  void (*affine)(const Lanes* known, SparseView a, const Lanes* x, double factor, SparseView b,
-                 const Lanes* origin, Lanes* out);
+  void (*affine)(const Lanes* known, const DifferencePattern& a, Values a_values, const Lanes* x,
+                 double factor, SparseView b, const Lanes* origin, Lanes* out);
   /// Adds `factor` times each moved entry.
   void (*add_moved)(std::span<const Move> moves, Values from, double factor, Lanes* to);
   /// The root mean square of each entry over its lanes.

@@ -5,7 +5,7 @@ hiss_library(solver
           start/initial_point.cpp start/stationary.cpp
           stepping/breakdown.cpp stepping/integrator.cpp
           stepping/crossing_locator.cpp stepping/jumps.cpp
-          stepping/schedule.cpp stepping/step_control.cpp stepping/stepper.cpp
+          stepping/schedule.cpp stepping/stall_watch.cpp stepping/step_control.cpp stepping/stepper.cpp
           block/block.cpp block/record.cpp
           adjoint/coloured_noise.cpp adjoint/continuous_adjoint.cpp adjoint/discrete_adjoint.cpp
           adjoint/line_memory.cpp adjoint/phase_keeper.cpp adjoint/slope_track.cpp

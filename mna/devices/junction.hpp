@@ -44,7 +44,8 @@ struct Exponential {
 };
 
 /// Shortens a step up an exponential to the voltage at which the current is what the tangent
-/// promised.
+/// promised. A step down by just about n Vt is lengthened likewise: there the tangent has promised
+/// almost no current, and Newton's method would take an iteration for each factor of e.
 template <class T>
 struct JunctionLimit {
   T scale;     ///< n Vt
@@ -53,11 +54,14 @@ struct JunctionLimit {
   auto apply(T& voltage, const T& previous) const {
     const T base = max(previous, critical - 5.0 * scale);
     const auto too_far = voltage > max(critical, base + 2.0 * scale);
-    if (any(too_far)) {
-      voltage =
-          select(too_far, base + scale * log(max(1.0 + (voltage - base) / scale, 1.0)), voltage);
+    const T promised = abs(voltage - previous + scale);
+    const auto crawls = promised < 0.08 * scale && previous > 8.0 * scale;
+    if (any(too_far || crawls)) {
+      const T up = base + scale * log(max(1.0 + (voltage - base) / scale, 1.0));
+      const T down = max(previous + scale * log(max(promised / scale, 1e-12)), 0.0);
+      voltage = select(too_far, up, select(crawls, down, voltage));
     }
-    return too_far;
+    return too_far || crawls;
   }
 };
 

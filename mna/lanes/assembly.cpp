@@ -103,8 +103,9 @@ void Assembly::add_drives(LaneVector& current) const {
 LaneMask Assembly::load(Point& point, const LaneVector& previous, Iteration iteration,
                         const LaneVector& known, const Point& origin, LaneVector& residual,
                         Slopes slopes) {
-  vectors_.affine(known.data(), circuit_.conductance.view(), point.x.data(), charge_factor_,
-                  circuit_.capacitance.view(), origin.x.data(), residual.data());
+  vectors_.affine(known.data(), circuit_.structure.currents, circuit_.currents.values(),
+                  point.x.data(), charge_factor_, circuit_.capacitance.view(), origin.x.data(),
+                  residual.data());
   add_drives(residual);
   const bool takes_slopes = slopes == Slopes::taken;
   if (!circuit_.structure.jacobian_is_constant) {

@@ -8,22 +8,11 @@
 #include "mna/devices/device_types.hpp"
 
 namespace hiss::mna {
+namespace {
 
-std::vector<LaneCircuit::Control> controls_of(const Equations& equations,
-                                              const std::function<bool(int)>& is_free) {
-  std::map<int, LaneCircuit::Control> found;
-  const auto add = [&](Pair control, double curvature) {
-    for (const int unknown : {control.plus, control.minus}) {
-      if (!is_free(unknown) || curvature == 0) continue;
-      LaneCircuit::Control& entry =
-          found.try_emplace(unknown, LaneCircuit::Control{{unknown, 0}}).first->second;
-      if (std::isinf(curvature)) {
-        entry.jumpiness = 1;
-      } else {
-        entry.curvature = std::max(entry.curvature, curvature);
-      }
-    }
-  };
+/// Calls `add(control, curvature)`; the curvature is infinite for a law that may jump.
+template <class Function>
+void for_each_control(const Equations& equations, Function add) {
   for (const DeviceInstance& device : equations.devices) {
     if (device.kernel) {
       for (const compiler::Program::Control& control : device.kernel->program().controls) {
@@ -41,13 +30,53 @@ std::vector<LaneCircuit::Control> controls_of(const Equations& equations,
       if (behaviour.is_nonlinear[k]) add(behaviour.controls[k], INFINITY);
     }
   }
-  std::vector<LaneCircuit::Control> controls;
-  controls.reserve(found.size() + equations.junctions.size());
-  for (const auto& [unknown, control] : found) controls.push_back(control);
-  for (const auto& [voltage, onset, curvature] : equations.junctions) {
-    if (voltage.plus != voltage.minus) controls.push_back({voltage, curvature, 0, onset});
+}
+
+class ControlList {
+ public:
+  void add(Pair value, double curvature) {
+    if (value.plus == value.minus || curvature == 0) return;
+    LaneCircuit::Control& entry =
+        found_.try_emplace({value.plus, value.minus}, LaneCircuit::Control{value}).first->second;
+    if (std::isinf(curvature)) {
+      entry.jumpiness = 1;
+    } else {
+      entry.curvature = std::max(entry.curvature, curvature);
+    }
   }
-  return controls;
+
+  [[nodiscard]] std::vector<LaneCircuit::Control> with_junctions(const Equations& equations) const {
+    std::vector<LaneCircuit::Control> controls;
+    controls.reserve(found_.size() + equations.junctions.size());
+    for (const auto& [key, control] : found_) controls.push_back(control);
+    for (const auto& [voltage, onset, curvature] : equations.junctions) {
+      if (voltage.plus != voltage.minus) controls.push_back({voltage, curvature, 0, onset});
+    }
+    return controls;
+  }
+
+ private:
+  std::map<std::pair<int, int>, LaneCircuit::Control> found_;
+};
+
+}  // namespace
+
+std::vector<LaneCircuit::Control> controls_of(const Equations& equations,
+                                              const std::function<bool(int)>& is_free) {
+  ControlList list;
+  for_each_control(equations, [&](Pair control, double curvature) {
+    for (const int unknown : {control.plus, control.minus}) {
+      if (is_free(unknown)) list.add({unknown, 0}, curvature);
+    }
+  });
+  return list.with_junctions(equations);
+}
+
+std::vector<LaneCircuit::Control> differences_of(const Equations& equations) {
+  ControlList list;
+  for_each_control(equations,
+                   [&](Pair control, double curvature) { list.add(control, curvature); });
+  return list.with_junctions(equations);
 }
 
 }  // namespace hiss::mna

@@ -11,4 +11,6 @@ namespace hiss::mna {
 std::vector<LaneCircuit::Control> controls_of(const Equations& equations,
                                               const std::function<bool(int)>& is_free);
 
+std::vector<LaneCircuit::Control> differences_of(const Equations& equations);
+
 }  // namespace hiss::mna

@@ -21,8 +21,11 @@ LaneCircuit::LaneCircuit(std::shared_ptr<const Structure> layout, LaneEquations 
       lags(operator_of(LinearTerms::lags)),
       pins(operator_of(LinearTerms::pins)),
       guesses(operator_of(LinearTerms::guesses)),
+      stand_ins(operator_of(LinearTerms::stand_ins)),
+      currents(values_of_currents()),
       controls(
-          controls_of(equations(), [this](int unknown) { return structure.is_free(unknown); })) {
+          controls_of(equations(), [this](int unknown) { return structure.is_free(unknown); })),
+      differences(differences_of(equations())) {
   for (const Structure::DeviceGroup& group : structure.devices) devices.push_back(values_of(group));
   for (std::size_t k = 0; k < structure.behaviours.size(); ++k)
     behaviour_constants.push_back(constants_of_behaviour(k));
@@ -44,6 +47,17 @@ LinearOperator LaneCircuit::operator_of(LinearTerms terms) const {
     });
   }
   return {shape, std::move(values)};
+}
+
+numeric::Coefficients LaneCircuit::values_of_currents() const {
+  numeric::Coefficients values(structure.currents.terms.size(), varied);
+  for (int lane = 0; lane < distinct_lanes(); ++lane) {
+    std::vector<int> next = structure.currents.starts;
+    structure.for_each_current(equations(lane), [&](int row, Pair, double value) {
+      values.at(next[row]++, lane) = value;
+    });
+  }
+  return values;
 }
 
 LaneCircuit::DeviceValues LaneCircuit::values_of(const Structure::DeviceGroup& group) const {

@@ -69,14 +69,20 @@ struct LaneCircuit {
   AssemblyKernels kernels = numeric::kernels<AssemblyKernels>();
   CompiledKernels compiled_kernels = numeric::kernels<CompiledKernels>();
 
-  LinearOperator conductance, capacitance, at_dc, shunts, lags, pins, guesses;  ///< see LinearTerms
+  LinearOperator conductance, capacitance, at_dc, shunts, lags, pins, guesses,
+      stand_ins;                   ///< see LinearTerms
+  numeric::Coefficients currents;  ///< see Structure::currents
   std::vector<DeviceValues> devices;
   std::vector<numeric::Coefficients> behaviour_constants;
   std::vector<Control> controls;
+  /// The same by the voltages across terminals, which are more than the nodes. They settle also
+  /// where rounding shakes a whole group of nodes.
+  std::vector<Control> differences;
   numeric::Coefficients noise_constants;  ///< of each column; see NoiseBatch::fixed
 
  private:
   [[nodiscard]] LinearOperator operator_of(LinearTerms terms) const;
+  [[nodiscard]] numeric::Coefficients values_of_currents() const;
   [[nodiscard]] DeviceValues values_of(const Structure::DeviceGroup& group) const;
   [[nodiscard]] numeric::Coefficients constants_of_behaviour(std::size_t number) const;
 };

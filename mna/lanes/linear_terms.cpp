@@ -1,6 +1,37 @@
 #include "mna/lanes/linear_terms.hpp"
 
+#include <cmath>
+
+#include "numeric/disjoint_sets.hpp"
+
 namespace hiss::mna {
+namespace {
+
+std::vector<bool> loose_terminals(const Equations& equations) {
+  constexpr double least_conductance = 1e-6;  // S
+  numeric::DisjointSets held(equations.size());
+  for (const Edge& edge : equations.edges) {
+    if (edge.kind != Edge::Kind::resistive && edge.kind != Edge::Kind::current_source)
+      held.join(edge.nodes.plus, edge.nodes.minus);
+  }
+  for (const Coupling& term : equations.couplings) {
+    const bool conducts = term.kind == Coupling::Kind::conductance && term.row == term.column &&
+                          std::abs(term.value) > least_conductance;
+    if (conducts) held.join(term.row.plus, term.row.minus);
+  }
+  for (const Edge& edge : equations.edges) {
+    if (edge.kind == Edge::Kind::resistive &&
+        (edge.current != 0 || equations.element(edge.element).letter == 't'))
+      held.join(edge.nodes.plus, edge.nodes.minus);
+  }
+  std::vector<bool> is_loose(equations.size(), false);
+  for (const DeviceInstance& device : equations.devices) {
+    for (const int node : device.terminals) is_loose[node] = held.find(node) != held.find(0);
+  }
+  return is_loose;
+}
+
+}  // namespace
 
 void for_each_term(LinearTerms terms, const Equations& equations,
                    const std::function<bool(int)>& is_free,
@@ -30,6 +61,15 @@ void for_each_term(LinearTerms terms, const Equations& equations,
     case LinearTerms::guesses: return presets(equations.guesses);
     case LinearTerms::shunts:
       return diagonal([&](int k) { return equations.unknowns[k].kind == Unknown::Kind::voltage; });
+    case LinearTerms::stand_ins: {
+      // Every node has its entry, so that the pattern does not depend on values.
+      const std::vector<bool> is_loose = loose_terminals(equations);
+      for (int k = 0; k < equations.size(); ++k) {
+        if (is_free(k) && equations.unknowns[k].kind == Unknown::Kind::voltage)
+          add({k, 0}, {k, 0}, is_loose[k] ? 1 : 0);
+      }
+      return;
+    }
     case LinearTerms::lags:
       for (const Edge& edge : equations.edges) {
         const char letter = equations.element(edge.element).letter;

@@ -115,6 +115,18 @@ class Layout {
       structure_.constraint_of.push_back(groups.find(row));
   }
 
+  void list_currents() {
+    std::vector<int>& starts = structure_.currents.starts;
+    starts.assign(structure_.size + 1, 0);
+    structure_.for_each_current(equations_, [&](int row, Pair, double) { ++starts[row + 1]; });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    structure_.currents.terms.resize(starts.back());
+    std::vector<int> next = starts;
+    structure_.for_each_current(equations_, [&](int row, Pair column, double) {
+      structure_.currents.terms[next[row]++] = {column.plus, column.minus};
+    });
+  }
+
   /// The built-in types come first, and then each kernel in the order of its first use.
   void wire_devices() {
     std::vector<Structure::DeviceGroup>& groups = structure_.devices;
@@ -218,6 +230,7 @@ Structure::Structure(const Equations& equations, std::span<const Pair> observed,
   Layout layout(*this, equations);
   layout.find_ties(observed);
   layout.build_patterns();
+  layout.list_currents();
   lay_out_noise(equations, parallel_noise, *this);
   layout.wire_devices();
   layout.wire_behaviours();

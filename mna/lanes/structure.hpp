@@ -70,6 +70,18 @@ struct Structure {
     });
   }
 
+  /// Calls `function(row, column, value)` for each wanted row of each linear current.
+  template <class Function>
+  void for_each_current(const Equations& equations, Function function) const {
+    for_each_term(
+        LinearTerms::conductance, equations, nullptr, [&](Pair rows, Pair column, double value) {
+          for (const auto& [row, sign] : {std::pair{rows.plus, 1.0}, {rows.minus, -1.0}}) {
+            if (row_of[row] != 0 || (row != 0 && column.plus == tie_current[row]))
+              function(row, column, sign * value);
+          }
+        });
+  }
+
   int size = 0;
   std::vector<Tie> ties;
   std::vector<int> tie_current;  ///< for a tied node, the current of its source; else 0
@@ -77,6 +89,8 @@ struct Structure {
 
   numeric::SparsePattern jacobian;
   numeric::SparsePattern nonlinear_capacitance;
+  numeric::DifferencePattern
+      currents;  ///< the conductances again, in the order of `for_each_current` within each row
   bool has_nonlinear_charge = false;
   bool jacobian_is_constant = false;
   std::array<OperatorShape, all_linear_terms.size()> operators;

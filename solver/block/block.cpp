@@ -153,9 +153,12 @@ void pilot_stretch(const Transient& transient, const BlockSetup& setup, Interrup
   const bool is_start = !history;
   if (is_start) history = run.start();
   if (!history) return;
-  if (is_start)
+  if (is_start) {
+    std::vector<mna::Pair> analysed(transient.analysed.size());
+    std::ranges::transform(transient.analysed, analysed.begin(), &Probe::unknowns);
     course.step_control =
-        StepControl(setup.circuit->equations(), transient.tolerances, history->point.x);
+        StepControl(*setup.circuit, transient.tolerances, history->point.x, analysed);
+  }
 
   Recorder recorder(transient, pilot.record, 1, most_rows(transient));
   if (setup.is_recorded)

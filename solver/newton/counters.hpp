@@ -15,6 +15,7 @@ struct Counters {
   std::int64_t split_steps = 0;
   std::int64_t newton_iterations = 0;
   std::int64_t steps_on_kept_slopes = 0;
+  std::int64_t steps_with_stand_ins = 0;
   std::int64_t loose_steps = 0;  ///< at which Newton's method made do with its widest slack
 
   bool is_timed = false;            ///< reading the clock costs a few percent
@@ -27,6 +28,7 @@ struct Counters {
     split_steps += other.split_steps;
     newton_iterations += other.newton_iterations;
     steps_on_kept_slopes += other.steps_on_kept_slopes;
+    steps_with_stand_ins += other.steps_with_stand_ins;
     loose_steps += other.loose_steps;
     for (std::size_t k = 0; k < seconds.size(); ++k) seconds[k] += other.seconds[k];
     total_seconds += other.total_seconds;
@@ -36,7 +38,7 @@ struct Counters {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(steps, rejected_steps, split_steps, newton_iterations, steps_on_kept_slopes,
-            loose_steps, seconds, total_seconds);
+            steps_with_stand_ins, loose_steps, seconds, total_seconds);
   }
 };
 

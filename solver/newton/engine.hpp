@@ -39,7 +39,8 @@ struct Engine {
       factored_version = assembly.jacobian_version();
     }
     if (singular_lanes != numeric::all_lanes) linear->solve(residual.data(), update.data());
-    return {limited, singular_lanes, singular_lanes != 0 ? linear->singular_unknown() : 0};
+    return {limited, singular_lanes, singular_lanes != 0 ? linear->singular_unknown() : 0,
+            residual.data()};
   }
 
   const mna::LaneCircuit& circuit;

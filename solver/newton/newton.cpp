@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <limits>
 
 namespace hiss::solver {
 namespace {
 
 constexpr double share_of_noise = 0.005;
+constexpr double negligible_residual = 1e-21;  // A or V
 
 /// An iteration that is still going after these counts is held up by rounding or by a jump in some
 /// law, and has to make do with less.
@@ -16,6 +18,9 @@ struct Slack {
   double relative, absolute;
 };
 constexpr Slack slacks[] = {{12, 1e-4, 1e-6}, {5, 1e-7, 1e-9}, {1, 1e-10, 0}};
+/// From here on it is enough that the voltages across the devices have settled, or that no residual
+/// is more than rounding.
+constexpr int first_lenient_iteration = 3;
 
 }  // namespace
 
@@ -57,7 +62,11 @@ NewtonReport Newton::solve(NonlinearSystem& system, Point& point, const LaneVect
 
     const NewtonVerdict verdict = judge(point, report.iterations, trouble.limited != 0, limits);
     if (is_first) report.first_update = verdict.largest_update;
-    report.failed = (verdict.failed | trouble.limited) & ~abandoned_;
+    LaneMask unsettled = verdict.failed & ~trouble.limited & ~abandoned_;
+    if (unsettled != 0 && report.iterations > first_lenient_iteration &&
+        trouble.residual != nullptr)
+      unsettled &= ~lanes_at_rounding(unsettled, trouble.residual);
+    report.failed = (unsettled | trouble.limited) & ~abandoned_;
     if (report.converged() && report.iterations >= limits.least_iterations) {
       assembly_.follow(point, update_);
       report.is_loose = report.iterations == slacks[0].from_iteration;
@@ -73,21 +82,53 @@ NewtonVerdict Newton::judge(const Point& point, int iteration, bool is_limited,
                             const NewtonLimits& limits) {
   const Slack& slack = *std::ranges::find_if(
       slacks, [&](const Slack& one) { return iteration >= one.from_iteration; });
-  const NewtonTest test{static_cast<int>(first_updates_.size()),
-                        assembly_.circuit().controls.data(),
-                        update_.data(),
-                        point.x.data(),
-                        first_updates_.data(),
-                        limits.lanes_differ_by_noise && iteration == 1,
-                        limits.lanes_differ_by_noise ? share_of_noise : 0,
-                        limits.floor,
-                        slack.relative,
-                        slack.absolute};
+  NewtonTest test{static_cast<int>(first_updates_.size()),
+                  assembly_.circuit().controls.data(),
+                  update_.data(),
+                  point.x.data(),
+                  first_updates_.data(),
+                  limits.lanes_differ_by_noise && iteration == 1,
+                  limits.lanes_differ_by_noise ? share_of_noise : 0,
+                  std::max(limits.floor, slack.absolute),
+                  slack.relative,
+                  slack.absolute};
   NewtonVerdict verdict = kernels_.test(test);
+  if (verdict.failed != 0 && iteration >= first_lenient_iteration) {
+    const std::vector<mna::LaneCircuit::Control>& differences = assembly_.circuit().differences;
+    no_first_updates_.resize(differences.size());
+    test.count = static_cast<int>(differences.size());
+    test.controls = differences.data();
+    test.first_updates = no_first_updates_.data();
+    verdict.failed &= kernels_.test(test).failed;
+  }
   if (!gauge_ || !limits.lanes_differ_by_noise || is_limited) return verdict;
   if (iteration == 1 && verdict.failed != 0 && gauge_->excuses(test)) verdict.failed = 0;
   if (iteration == 2) gauge_->learn(test);
   return verdict;
+}
+
+/// Those in which each |r| is a few roundings of |J| |x|. However large their update is, as behind
+/// a gain of millions, the iterate solves equations that differ from the true ones by rounding
+/// alone.
+LaneMask Newton::lanes_at_rounding(LaneMask lanes, const Lanes* residual) const {
+  constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+  const numeric::SparsePattern& pattern = assembly_.circuit().structure.jacobian;
+  assembly_.jacobian().visit([&](const auto* jacobian) {
+    for (int row = 1; row < pattern.size() && lanes != 0; ++row) {
+      if (assembly_.circuit().structure.tie_current[row] != 0) continue;
+      Lanes terms{};
+      for (int slot = pattern.starts()[row]; slot < pattern.starts()[row + 1]; ++slot) {
+        const Lanes& x = iterate_[pattern.columns()[slot]];
+        for (int lane = 0; lane < numeric::lane_count; ++lane)
+          terms[lane] += std::abs(numeric::in_lane(jacobian[slot], lane) * x[lane]);
+      }
+      for (int lane = 0; lane < numeric::lane_count; ++lane) {
+        if (std::abs(residual[row][lane]) > rounding * terms[lane] + negligible_residual)
+          lanes &= ~(1U << lane);
+      }
+    }
+  });
+  return lanes;
 }
 
 int Newton::worst_unknown(LaneMask failed) const {

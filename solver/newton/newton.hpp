@@ -38,6 +38,7 @@ class NonlinearSystem {
   struct Trouble {
     LaneMask limited = 0, singular = 0;
     int singular_unknown = 0;
+    const Lanes* residual = nullptr;  ///< if the matrix is the assembly's Jacobian
   };
 
   /// Linearises at the point, and gives J^-1 r.
@@ -81,6 +82,7 @@ class Newton {
  private:
   NewtonVerdict judge(const Point& point, int iteration, bool is_limited,
                       const NewtonLimits& limits);
+  [[nodiscard]] LaneMask lanes_at_rounding(LaneMask lanes, const Lanes* residual) const;
   [[nodiscard]] int worst_unknown(LaneMask failed) const;
 
   mna::Assembly& assembly_;
@@ -88,7 +90,7 @@ class Newton {
   NewtonKernels kernels_ = numeric::kernels<NewtonKernels>();
   numeric::VectorKernels vectors_ = numeric::kernels<numeric::VectorKernels>();
   LaneVector iterate_, update_;
-  std::vector<FirstUpdate> first_updates_;
+  std::vector<FirstUpdate> first_updates_, no_first_updates_;
   std::optional<NewtonGauge> gauge_;  ///< if there are compiled devices
   LaneMask abandoned_ = 0;
   int leader_ = 0;

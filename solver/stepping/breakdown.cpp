@@ -121,6 +121,37 @@ Failure explain_start(const mna::LaneCircuit& circuit, const NewtonReport& repor
           "there is no starting point: " + cause_of(equations, report)};
 }
 
+Failure explain_stall(const mna::LaneCircuit& circuit, const History& history, const Stall& stall,
+                      int lane) {
+  const mna::Equations& equations = circuit.equations(lane);
+  const std::string place = worst_place(equations, stall.unknown);
+  const std::string pace = fmt::format("the run stalls, with steps of {}",
+                                       netlist::engineering(stall.mean_step, "s", 2));
+  std::string cause;
+  switch (stall.cause) {
+    case Stall::Cause::speed:
+      cause =
+          fmt::format("{}: it is too long for the pace of {}, and would pass the limit of {} steps",
+                      pace, place, step_limit);
+      break;
+    case Stall::Cause::jumps:
+      cause = fmt::format(
+          "{}: the solution keeps jumping, most at {}; a real circuit has a hysteresis or a "
+          "capacitance there",
+          pace, place);
+      break;
+    case Stall::Cause::newton:
+      cause = fmt::format("{}: Newton's method keeps failing, worst at {}", pace, place);
+      break;
+    case Stall::Cause::runaway:
+      cause =
+          fmt::format("the solution runs away: it has reached {:.2g}, and grows ever faster, at {}",
+                      history.point.x[stall.unknown][lane], place);
+  }
+  return {lane, history.time, equations.unknowns[stall.unknown].name,
+          fmt::format("at {} {}", netlist::engineering(history.time, "s", 6), cause)};
+}
+
 Failure explain_step(const mna::LaneCircuit& circuit, const History& history,
                      const NewtonReport& report, int lane) {
   const mna::Equations& equations = circuit.equations(lane);
@@ -129,6 +160,9 @@ Failure explain_step(const mna::LaneCircuit& circuit, const History& history,
                   fmt::format("at {} {}", when, cause_of(equations, report))};
 
   if (report.fault.device >= 0) return failure;
+  constexpr double absurd_value = 1e30;
+  if (std::abs(history.point.x[report.worst_unknown][lane]) > absurd_value)
+    return explain_stall(circuit, history, {Stall::Cause::runaway, 0, report.worst_unknown}, lane);
   const double step = history.steps[0];
   const std::vector<double> here = lane_of(history.point.x, lane);
   const std::vector<double> direction = softest_direction(

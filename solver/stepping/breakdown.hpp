@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/stepping/failure.hpp"
-#include "solver/stepping/stepper.hpp"
+#include "solver/stepping/stall_watch.hpp"
 
 namespace hiss::solver {
 
@@ -23,5 +23,8 @@ Failure explain_step(const mna::LaneCircuit& circuit, const History& history,
 std::vector<std::string> elements_at_fold(const mna::LaneCircuit& circuit, int lane, double time,
                                           double step, std::span<const double> from,
                                           std::span<const double> to);
+
+Failure explain_stall(const mna::LaneCircuit& circuit, const History& history, const Stall& stall,
+                      int lane);
 
 }  // namespace hiss::solver

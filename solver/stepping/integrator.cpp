@@ -43,7 +43,8 @@ Integrator::Integrator(Engine& engine, const IntegratorSettings& settings, Histo
       noise_(noise),
       failed_(engine.newton.abandoned()),
       jump_searches_left_(settings.looks_for_jumps ? most_jump_searches : 0),
-      locator_(engine.circuit, settings.timing, {stepper_.time(), stepper_.history().point.x}) {}
+      locator_(engine.circuit, settings.timing, {stepper_.time(), stepper_.history().point.x}),
+      stall_watch_(engine.circuit, settings.timing, stepper_.time()) {}
 
 bool Integrator::is_interrupted() const {
   return settings_.interrupt != nullptr && settings_.interrupt->load(std::memory_order_relaxed);
@@ -174,6 +175,14 @@ Integrator::Outcome Integrator::try_step(StepRequest request, bool is_known_edge
     outcome = judge(step, far_past_tolerance);
   }
   outcome.is_at_jump |= is_at_jump;
+  if (outcome.verdict == Outcome::lost) return outcome;
+  if (const std::optional<Stall> stall = stall_watch_.judge(
+          stepper_,
+          {step, report, outcome.is_edge || outcome.is_crossing, outcome.hardest_unknown})) {
+    outcome = lose(stall->lanes, step, [&](int lane) {
+      return explain_stall(engine_.circuit, stepper_.history(), *stall, lane);
+    });
+  }
 
   if (outcome.verdict != Outcome::accepted) {
     ++engine_.counters.rejected_steps;
@@ -220,16 +229,34 @@ Integrator::Outcome Integrator::judge(double step, double tolerance_factor) {
                                                                           : 1 / std::cbrt(ratio)),
                              largest_cut, largest_growth);
   };
-  const double for_truncation = std::max(step_for(error.truncation), timing.shortest_step());
-  const double for_edges = std::max(step_for(error.misprediction), timing.edge_step());
-  const double next = std::min(for_truncation, for_edges);
+  Outcome outcome{.next_step = INFINITY, .hardest_unknown = error.worst_unknown};
+  const auto weigh = [&](double ratio, double shortest) {
+    const double next = std::max(step_for(ratio), shortest);
+    outcome.next_step = std::min(outcome.next_step, next);
+    if (ratio <= tolerance_factor) return;
+    outcome.is_edge = true;
+    if (next < worthwhile_cut * step) outcome.verdict = Outcome::retry;
+  };
+  weigh(error.truncation, timing.shortest_step());
+  weigh(error.following, is_cut_in_vain(step, error.following / tolerance_factor)
+                             ? timing.edge_step()
+                             : timing.shortest_step());
+  weigh(error.misprediction, timing.edge_step());
+  outcome.is_edge &= outcome.verdict == Outcome::accepted;
+  return outcome;
+}
 
-  const bool is_too_long =
-      (error.truncation > tolerance_factor && for_truncation < worthwhile_cut * step) ||
-      (error.misprediction > tolerance_factor && for_edges < worthwhile_cut * step);
-  if (is_too_long) return {Outcome::retry, next};
-  return {Outcome::accepted, next,
-          std::max(error.truncation, error.misprediction) > tolerance_factor};
+/// The voltage on an inductor whose current has a corner is as wrong after a short step as after a
+/// long one. Still shorter steps would only drown it in rounding.
+bool Integrator::is_cut_in_vain(double step, double error) {
+  constexpr double clear_cut = 0.5, clear_gain = 0.7;
+  if (error <= 1) {
+    miss_.is_jump = false;
+    return false;
+  }
+  miss_.is_jump |= step < clear_cut * miss_.step && error > clear_gain * miss_.error;
+  if (step < clear_cut * miss_.step || step > miss_.step) miss_ = {step, error, miss_.is_jump};
+  return miss_.is_jump;
 }
 
 Integrator::Outcome Integrator::recover(const NewtonReport& report, double step) {
@@ -239,12 +266,17 @@ Integrator::Outcome Integrator::recover(const NewtonReport& report, double step)
     return {Outcome::accepted, largest_growth * step, true};
   }
 
+  return lose(report.failed, step, [&](int lane) {
+    return explain_step(engine_.circuit, stepper_.history(), report, lane);
+  });
+}
+
+Integrator::Outcome Integrator::lose(LaneMask lanes, double step,
+                                     const std::function<Failure(int lane)>& explain) {
   for (int lane = 0; lane < numeric::lane_count; ++lane) {
-    if (numeric::has_lane(report.failed & ~failed_, lane)) {
-      failures_.push_back(explain_step(engine_.circuit, stepper_.history(), report, lane));
-    }
+    if (numeric::has_lane(lanes & ~failed_, lane)) failures_.push_back(explain(lane));
   }
-  failed_ |= report.failed;
+  failed_ |= lanes;
   if (failed_ == all_lanes) return {Outcome::lost};
   stepper_.abandon(failed_, std::countr_one(failed_));
   return {Outcome::retry, step};

@@ -12,12 +12,10 @@
 #include "solver/stepping/breakdown.hpp"
 #include "solver/stepping/crossing_locator.hpp"
 #include "solver/stepping/schedule.hpp"
+#include "solver/stepping/stall_watch.hpp"
 #include "solver/stepping/step_control.hpp"
 
 namespace hiss::solver {
-
-/// The most steps of one run.
-inline constexpr std::int64_t step_limit = 50'000'000;
 
 enum class Ending { finished, failed, interrupted, too_many_steps };
 
@@ -76,6 +74,7 @@ class Integrator {
     bool is_edge = false;
     bool is_at_jump = false;  ///< a jump has set its length
     bool is_crossing = false;
+    int hardest_unknown = 0;
   };
 
   /// Without its end.
@@ -86,6 +85,8 @@ class Integrator {
   Outcome try_step(StepRequest request, bool is_known_edge);
   Outcome recover(const NewtonReport& report, double step);
   [[nodiscard]] Outcome judge(double step, double tolerance_factor);
+  [[nodiscard]] bool is_cut_in_vain(double step, double error);
+  Outcome lose(LaneMask lanes, double step, const std::function<Failure(int lane)>& explain);
   void look_for_jump(double step);
   [[nodiscard]] bool is_interrupted() const;
 
@@ -99,6 +100,12 @@ class Integrator {
   std::optional<Jump> first_jump_;
   int jump_searches_left_ = 0;
   CrossingLocator locator_;
+  StallWatch stall_watch_;
+  /// The last step that was too long for a voltage that follows from the states.
+  struct Miss {
+    double step = 0, error = 0;
+    bool is_jump = false;
+  } miss_;
   /// The end of the next attempt, while the block closes in on a jump.
   std::optional<double> approach_;
   /// A jump is followed by a step as short as its own, for a charge that has leapt; and then by one

@@ -20,14 +20,26 @@ constexpr double large_noise_in_misprediction = 200;
 
 }  // namespace
 
-StepControl::StepControl(const mna::Equations& equations, const Tolerances& tolerances,
-                         const LaneVector& start)
+StepControl::StepControl(const mna::LaneCircuit& circuit, const Tolerances& tolerances,
+                         const LaneVector& start, std::span<const mna::Pair> analysed)
     : tolerances_(tolerances) {
   using enum mna::Unknown::Kind;
+  const mna::Equations& equations = circuit.equations();
+  const std::vector<int>& leader_of = circuit.structure.constraint_of;
+  std::vector<bool> is_seen(equations.size(), false);
+  for (int node = 0; const std::string& name : equations.netlist->node_names) {
+    if (name.find('.') == std::string::npos) is_seen[leader_of[node]] = true;
+    ++node;
+  }
+  for (const auto [plus, minus] : analysed)
+    is_seen[leader_of[plus]] = is_seen[leader_of[minus]] = true;
+
   for (int unknown = 1; unknown < equations.size(); ++unknown) {
     const mna::Unknown::Kind kind = equations.unknowns[unknown].kind;
     if (kind != voltage && kind != inductor_current) continue;
-    watched_.push_back({unknown, kind == voltage, start[unknown][0], start[unknown][0]});
+    const bool is_state = leader_of[unknown] != unknown;
+    watched_.push_back({unknown, kind == voltage, is_state, !is_state && !is_seen[unknown],
+                        start[unknown][0], start[unknown][0]});
   }
 }
 
@@ -40,17 +52,22 @@ void StepControl::observe(const LaneVector& x) {
   }
 }
 
-StepError StepControl::compare(bool allow_for_noise) const {
+StepError StepControl::compare(bool is_noisy, bool allow_for_noise) const {
   StepError error;
-  const auto raise = [](double& ratio, double size, double allowed) {
-    if (size > ratio * allowed) ratio = size / allowed;
-  };
+  double worst = 0;
   for (const Watched& signal : watched_) {
+    if (signal.is_hidden && is_noisy) continue;
+    const auto raise = [&](double& ratio, double size, double allowed) {
+      if (size <= ratio * allowed) return;
+      ratio = size / allowed;
+      if (ratio > worst) worst = ratio, error.worst_unknown = signal.unknown;
+    };
     const double widest = signal.is_voltage ? widest_voltage_ : widest_current_;
     const double swing = signal.highest - signal.lowest + least_swing_share * widest;
     const double floor = signal.is_voltage ? tolerances_.voltage : tolerances_.current;
     const double noise = allow_for_noise ? noise_[signal.unknown] : 0;
-    raise(error.truncation, truncation_[signal.unknown] - noise_in_truncation * noise,
+    raise(signal.is_state ? error.truncation : error.following,
+          truncation_[signal.unknown] - noise_in_truncation * noise,
           tolerances_.relative * swing + floor);
     if (!signal.is_voltage) continue;
     const double by_noise = noise * (noise < linear_noise_volts ? noise_in_misprediction
@@ -64,10 +81,11 @@ StepError StepControl::compare(bool allow_for_noise) const {
 StepError StepControl::judge(Stepper& stepper) {
   stepper.measure(Stepper::Measure::truncation, truncation_);
   stepper.measure(Stepper::Measure::misprediction, misprediction_);
-  const StepError plain = compare(false);
-  if (std::max(plain.truncation, plain.misprediction) < negligible_error) return plain;
+  const StepError plain = compare(stepper.is_noisy(), false);
+  if (std::max({plain.truncation, plain.following, plain.misprediction}) < negligible_error)
+    return plain;
   stepper.measure(Stepper::Measure::noise, noise_);
-  return compare(true);
+  return compare(stepper.is_noisy(), true);
 }
 
 double StepControl::harmless_update() const {

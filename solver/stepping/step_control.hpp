@@ -4,6 +4,7 @@
 // noise explains is not counted, since no shorter step would remove it.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "solver/stepping/stepper.hpp"
@@ -21,17 +22,22 @@ inline constexpr double negligible_error = 0.05;
 
 /// Each is 1 at its tolerance.
 struct StepError {
-  double truncation = 0;
+  double truncation = 0;  ///< of the states
+  /// The same of voltages that follow from the states. Such a one may jump, and then no shorter
+  /// step helps.
+  double following = 0;
   /// How far a voltage lands from its prediction. It finds edges where no charge moves, so that
   /// the results show them where they are.
   double misprediction = 0;
+  int worst_unknown = 0;
 };
 
 class StepControl {
  public:
   StepControl() = default;
-  StepControl(const mna::Equations& equations, const Tolerances& tolerances,
-              const LaneVector& start);
+  /// `analysed` are the signals whose edges must be found, beside the deck's own nodes.
+  StepControl(const mna::LaneCircuit& circuit, const Tolerances& tolerances,
+              const LaneVector& start, std::span<const mna::Pair> analysed);
 
   /// Widens the swings by an accepted solution.
   void observe(const LaneVector& x);
@@ -46,10 +52,14 @@ class StepControl {
   struct Watched {
     int unknown = 0;
     bool is_voltage = true;
+    bool is_state = true;
+    /// It is no state, and lies within a model. Noise may throw it from clamp to clamp at every
+    /// step, and matters only by what it does to other nodes.
+    bool is_hidden = false;
     double lowest = 0, highest = 0;
   };
 
-  [[nodiscard]] StepError compare(bool allow_for_noise) const;
+  [[nodiscard]] StepError compare(bool is_noisy, bool allow_for_noise) const;
 
   Tolerances tolerances_;
   std::vector<Watched> watched_;

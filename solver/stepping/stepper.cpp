@@ -9,12 +9,17 @@ namespace hiss::solver {
 namespace {
 
 constexpr int most_step_iterations = 25;
-/// No shorter step softens the jump of the noise. If it reverses the current of a junction that has
-/// no capacitance, Newton comes down the exponential by one thermal voltage at a time.
-constexpr int most_noisy_iterations = 80;
+/// No shorter step softens the jump of the noise, which may turn junctions on and off.
+constexpr int most_noisy_iterations = 40;
 
 /// Steps between two choices of the predictions, while Newton needs one iteration and otherwise.
 constexpr int steps_while_predictions_hold = 16, steps_while_predictions_fail = 3;
+
+/// A node that nothing holds when its junctions are off would turn their last nanoamperes of noise
+/// into volts. Where noise moves such a node by more than this, it meets a capacitance that the
+/// signal does not.
+constexpr double harmless_shift = 5e-3;         // V
+constexpr double stand_in_capacitance = 1e-15;  // F
 
 /// Two steps are the same if they differ by less than both these shares, of the time and of a step.
 constexpr double time_rounding = 4e-16;
@@ -41,7 +46,7 @@ History::History(const mna::LaneCircuit& circuit, Point start, double step)
 void History::copy_lane(int from, LaneMask to) {
   for (LaneVector* values :
        {&point.x, &point.charge, &point.intensities, &moves[0], &moves[1], &charge_changes[0],
-        &charge_changes[1], &white, &charge_rate, &filtered_white}) {
+        &charge_changes[1], &white, &charge_rate, &filtered_white, &noise_shift}) {
     numeric::copy_lane(*values, from, to);
   }
   delays.copy_lane(from, to);
@@ -70,6 +75,15 @@ Stepper::Stepper(Engine& engine, const StepperSettings& settings, History histor
   if (settings.method == Method::trapezoidal) history_.charge_rate.resize(size_);
   if (engine.circuit.structure.white_count < std::ssize(engine.circuit.structure.noise))
     coloured_.resize(size_);
+  const mna::LinearOperator& stand_ins = engine.circuit.stand_ins;
+  stand_ins.shape.pattern.for_each([&](int node, int, int slot) {
+    if (stand_ins.values.flat()[slot * engine.circuit.distinct_lanes()] != 0)
+      loose_nodes_.push_back(node);
+  });
+  for (int row = 1; row < size_; ++row) {
+    const int leader = engine.circuit.structure.constraint_of[row];
+    if (leader != 0 && leader != row) from_leaders_.push_back({leader, row});
+  }
 }
 
 NewtonReport Stepper::attempt(const StepRequest& request) {
@@ -94,13 +108,62 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
   processes_ = request.processes;
   band_factor_ = request.band_factor;
   has_injected_ = false;
-  predictor_.predict(extrapolation(), history_.predictions.data(), history_.point.x.data(),
-                     trial_.x.data());
+  noise_shift_.clear();
 
-  const NewtonReport report =
-      engine_.newton.solve(*this, trial_, history_.point.x, Iteration::first, limits_);
+  const bool may_need_stand_ins = is_noisy && !loose_nodes_.empty() && !formula_.carries;
+  NewtonReport report;
+  if (!may_need_stand_ins || history_.noise_shift.empty()) report = solve_from_prediction();
+  if (may_need_stand_ins &&
+      (!history_.noise_shift.empty() || !report.converged() || shakes_loose_nodes()))
+    report = solve_with_stand_ins();
   prediction_held_ = report.iterations == 1;
   if (report.converged()) complete();
+  return report;
+}
+
+NewtonReport Stepper::solve_from_prediction() {
+  predictor_.predict(extrapolation(), history_.predictions.data(), history_.point.x.data(),
+                     trial_.x.data());
+  return engine_.newton.solve(*this, trial_, history_.point.x, Iteration::first, limits_);
+}
+
+bool Stepper::shakes_loose_nodes() {
+  const double past = formula_.rate * formula_.memory * history_.steps[0];
+  assign(vectors_, engine_.residual, formula_.rate * step_ * white_ - past * history_.white);
+  engine_.linear->solve(engine_.residual.data(), scratch_.data());
+  return std::ranges::any_of(loose_nodes_, [&](int node) {
+    return std::ranges::any_of(scratch_[node].lane,
+                               [](double shift) { return std::abs(shift) > harmless_shift; });
+  });
+}
+
+/// The step is solved without its noise, and then with it and with C (w[n] - w[n-1]) / h at the
+/// loose nodes, where w is the difference between the two solutions.
+NewtonReport Stepper::solve_with_stand_ins() {
+  const LaneVector noisy_known = known_;
+  assign(vectors_, known_,
+         known_ + formula_.rate * formula_.memory * history_.steps[0] * history_.white);
+  is_quiet_ = has_injected_ = true;
+  const NewtonReport quiet_report = solve_from_prediction();
+  is_quiet_ = false;
+  known_ = noisy_known;
+  inject_noise(trial_);
+  if (!quiet_report.converged()) return quiet_report;
+
+  const bool will_need_them = shakes_loose_nodes();
+  const LaneVector quiet = trial_.x;
+  LaneVector resting = quiet;
+  if (!history_.noise_shift.empty()) assign(vectors_, resting, quiet + history_.noise_shift);
+  engine_.assembly.set_extra_terms(
+      {{&engine_.circuit.stand_ins, stand_in_capacitance / step_, resting.data()}});
+  NewtonReport report = engine_.newton.solve(*this, trial_, quiet, Iteration::first, limits_);
+  engine_.assembly.set_extra_terms({});
+  if (will_need_them && report.converged()) {
+    noise_shift_.resize(size_);
+    assign(vectors_, noise_shift_, trial_.x - quiet);
+  }
+  report.iterations += quiet_report.iterations;
+  report.first_update = std::max(report.first_update, quiet_report.first_update);
   return report;
 }
 
@@ -147,6 +210,7 @@ NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& pr
                                         !has_injected_ && limits_.lanes_differ_by_noise);
   // The first iterate knows nothing of this step's noise, so G stays Ito's.
   if (!std::exchange(has_injected_, true)) inject_noise(point);
+  if (is_quiet_) return slopes_.solve_linear(limited, update);
   LaneVector& residual = engine_.residual;
   const double now = formula_.rate * step_;
   if (has_colour()) {
@@ -199,6 +263,8 @@ void Stepper::measure(Measure what, std::vector<double>& sizes) {
       assign(vectors_, scratch_, move_ - first * history_.moves[0] - second * history_.moves[1]);
       break;
   }
+  if (!from_leaders_.empty())
+    vectors_.add_moved(from_leaders_, {.varied = scratch_.data()}, -1, scratch_.data());
   sizes.resize(size_);
   vectors_.magnitudes(size_, scratch_.data(), sizes.data());
 }
@@ -242,6 +308,8 @@ void Stepper::accept(Passage passage) {
   history_.steps = {step_, history_.steps[0]};
   std::swap(history_.point, trial_);
   std::swap(history_.white, white_);
+  std::swap(history_.noise_shift, noise_shift_);
+  if (!history_.noise_shift.empty()) ++engine_.counters.steps_with_stand_ins;
   rotate(move_, history_.moves);
   history_.has_crossed = passage == Passage::jump;
   if (passage != Passage::smooth) {

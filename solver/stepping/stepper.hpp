@@ -33,7 +33,9 @@ struct History {
   mna::DelayHistory delays;
   std::vector<Prediction> predictions;  ///< for each unknown
   int steps_since_choice = 0;           ///< of those
-  bool has_crossed = false;             ///< the last step went over a located jump
+  /// How far the last step's noise has moved the solution; empty unless it needed the stand-ins.
+  LaneVector noise_shift;
+  bool has_crossed = false;  ///< the last step went over a located jump
 };
 
 struct StepRequest {
@@ -66,6 +68,8 @@ class Stepper final : private NonlinearSystem {
   enum class Passage { smooth, edge, jump };
   void accept(Passage passage);
 
+  [[nodiscard]] bool is_noisy() const { return processes_ != nullptr; }
+
   /// These three describe the attempt that has converged.
   [[nodiscard]] const Point& trial() const { return trial_; }
   [[nodiscard]] const Formula& formula() const { return formula_; }
@@ -74,7 +78,8 @@ class Stepper final : private NonlinearSystem {
     misprediction,  ///< x less its prediction
     noise,          ///< how far this step's noise moved x
   };
-  /// The root mean square over the lanes, for each unknown.
+  /// The root mean square over the lanes, for each unknown. In a group of nodes whose capacitances
+  /// do not reach ground, the others are measured from the first.
   void measure(Measure what, std::vector<double>& sizes);
 
   /// The solution as it would be if the constraints saw the last step's white noise as it is. BDF2
@@ -94,6 +99,9 @@ class Stepper final : private NonlinearSystem {
                       LaneVector& update) override;
   [[nodiscard]] Extrapolation extrapolation() const;
   void choose_predictions();
+  NewtonReport solve_from_prediction();
+  [[nodiscard]] bool shakes_loose_nodes();
+  NewtonReport solve_with_stand_ins();
   void gather_known_terms();
   void inject_noise(const Point& predicted);
   [[nodiscard]] bool has_colour() const { return processes_ != nullptr && !coloured_.empty(); }
@@ -114,9 +122,12 @@ class Stepper final : private NonlinearSystem {
   NewtonLimits limits_;
   const Lanes* processes_ = nullptr;
   bool has_injected_ = false;  ///< once for each attempt, however often Newton starts again
+  bool is_quiet_ = false;      ///< the step is being solved without its noise
+  std::vector<int> loose_nodes_;
+  std::vector<numeric::Move> from_leaders_;  ///< to the other nodes of each floating group
   bool prediction_held_ = true;
   Point trial_;
-  LaneVector move_, charge_change_, white_, coloured_, known_, scratch_, direct_;
+  LaneVector move_, charge_change_, white_, coloured_, known_, scratch_, direct_, noise_shift_;
   std::optional<FrozenSystem> frozen_;
 };
 
