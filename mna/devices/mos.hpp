@@ -3,6 +3,7 @@
 #pragma once
 
 #include "mna/devices/field_effect.hpp"
+#include "mna/devices/mos_bulk.hpp"
 #include "mna/devices/mos_parameters.hpp"
 
 namespace hiss::mna::devices {
@@ -126,6 +127,11 @@ struct Mos {
     site.add_capacitor({at[gate], at[source]}, count * m.cgso * p.width);
     site.add_capacitor({at[gate], at[drain]}, count * m.cgdo * p.width);
     site.add_capacitor({at[gate], at[bulk]}, count * m.cgbo * p.length);
+    const bool is_capacitor = site.node(0) == site.node(2) || c.gate_capacitance >= 1e-12;
+    if (is_capacitor && c.gate_capacitance > 0 && at[bulk] != site.node(2) &&
+        at[bulk] != site.node(0))
+      add_biased_bulk_capacitance(site, {at[drain], at[gate], at[source], at[bulk]}, p,
+                                  c.gate_capacitance);
     return {at, c, instance.off != 0};
   }
 
