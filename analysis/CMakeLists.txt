@@ -10,7 +10,7 @@ hiss_library(analysis
           resolution/adjoint_runs.cpp resolution/assessment.cpp resolution/guide.cpp
           resolution/local_grid.cpp resolution/oscillation.cpp resolution/refinement.cpp
           resolution/resolution_report.cpp resolution/resolver.cpp resolution/rows.cpp
-          resolution/targets.cpp resolution/work.cpp
+          resolution/targets.cpp resolution/unfiltered_noise.cpp resolution/work.cpp
           linear_noise/covariance.cpp linear_noise/distortion.cpp linear_noise/linear_answers.cpp
           linear_noise/propagation.cpp
           linear_noise/small_signal.cpp linear_noise/tangent_step.cpp

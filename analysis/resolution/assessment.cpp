@@ -84,7 +84,6 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
     const std::span<VariancePair> own = rest.first(std::min(target.parts.size(), rest.size()));
     rest = rest.subspan(own.size());
     Judgement judgement;
-    double direct = 0;
     bool is_whole = own.size() == target.parts.size();
     bool has_noise = false;
     for (const auto& [sampled, reference] : own) {
@@ -92,7 +91,7 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
       has_noise |= reference.has_noise;
       judgement.sampled += sampled.smooth_sum();
       judgement.truth += reference.variance.smooth_sum();
-      direct += sampled.direct_sum();
+      judgement.direct += sampled.direct_sum();
       judgement.cold_shortfall +=
           std::reduce(reference.before_start.begin(), reference.before_start.end());
       judgement.stretches.insert(judgement.stretches.end(), reference.stretches.begin(),
@@ -108,7 +107,7 @@ Assessment assess(const Problem& problem, LinearCircuit& circuit, const Guide& g
 
     // A probe's own white noise is part of its sigma; in other numbers it must hide nothing.
     const bool is_signal = target.kind >= Kind::phase;
-    const double shared = target.kind >= Kind::probe ? std::max(direct, 0.0) : 0;
+    const double shared = target.kind >= Kind::probe ? std::max(judgement.direct, 0.0) : 0;
     judgement.error = std::sqrt((judgement.sampled + shared) / (judgement.truth + shared)) - 1;
     judgement.cold_shortfall /= judgement.truth + shared;
     judgement.cause = cause_of(judgement, problem);

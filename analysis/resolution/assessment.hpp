@@ -27,7 +27,10 @@ struct Judgement {
   double sampled = 0,
          truth = 0;           ///< variances, without white noise that stands in the signal itself
   double cold_shortfall = 0;  ///< what the noise before time 0 would add, as a share of the truth
+  double direct = 0;          ///< the variance of that white noise
   std::vector<solver::Stretch> stretches;
+
+  [[nodiscard]] double direct_share() const { return direct > 0 ? direct / (direct + sampled) : 0; }
 
   /// The share of the variance that is lost where the noise is averaged over `length_at(time)`.
   template <class Function>

@@ -16,6 +16,7 @@ constexpr double mended_error = 0.75 * tolerated_error, aimed_error = 0.35 * tol
 constexpr double aimed_loss = 3e-3;
 /// A grid that falls short of what is needed by more than this is not worth its cost.
 constexpr double worthwhile_shortfall = 5;
+constexpr double ruling_direct_share = 0.1;
 constexpr double tightening = 20;
 constexpr double least_reltol = 1e-9;
 /// Even steps are as short as all but this share of the adaptive ones.
@@ -145,6 +146,8 @@ class Refiner {
   void take(const Judgement& judgement) {
     const Kind kind = judgement.target.kind;
     const bool has_own_steps = !current_.has_even_steps && own_steps_ > 0.02 * even_steps_;
+    // A sigma with much white noise in it has no value for a finer grid to close in on.
+    if (kind >= Kind::probe && judgement.direct_share() > ruling_direct_share) return;
     if (!problem_.may_refine_grid() &&
         (judgement.cause == Cause::bandwidth || kind >= Kind::phase)) {
       for_local_ = std::max(for_local_, division_for(judgement));

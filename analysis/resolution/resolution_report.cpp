@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/resolution/unfiltered_noise.hpp"
 #include "analysis/resolution/work.hpp"
 #include "netlist/number.hpp"
 #include "netlist/text.hpp"
@@ -213,6 +214,14 @@ void attach_errors(const Problem& problem, const Guide& guide,
 
 void report_resolution(const Problem& problem, const Resolver& resolver,
                        std::span<const Judgement> judgements, netlist::Diagnostics& diagnostics) {
+  if (problem.has_noise() && (problem.paths > 0 || problem.kind == RunKind::covariance))
+    report_unfiltered_noise(problem, resolver.guide(), judgements, resolver.rectified(),
+                            diagnostics);
+  if (resolver.counters().steps_with_stand_ins > 0)
+    diagnostics.note(
+        {},
+        "at times nothing holds some nodes but junctions that are off, and noise would throw them "
+        "about by volts; hiss gives their noise, but not their signal, a capacitance of 1 fF");
   if (!resolver.guide().trajectory) return;
   note_choice(problem, resolver, diagnostics);
   warn_of_errors(problem, resolver, judgements, diagnostics);

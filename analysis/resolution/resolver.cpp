@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "analysis/resolution/rows.hpp"
+#include "analysis/resolution/unfiltered_noise.hpp"
 #include "analysis/resolution/work.hpp"
 #include "analysis/running/threads.hpp"
 
@@ -14,6 +15,8 @@ namespace {
 constexpr int most_rounds = 7;
 /// Even steps split only where their error is so many times the tolerance.
 constexpr double leeway_of_even_steps = 30;
+/// Of Newton's method, in each step; the budget buys fewer steps where the pilot has needed more.
+constexpr double budgeted_iterations = 1.5;
 /// A run that is past the budget as it is may still grow by this factor.
 constexpr double least_allowance = 1.25;
 /// A pilot is given up at so many times the steps that it should take.
@@ -216,9 +219,13 @@ bool Resolver::try_next(const Resolution& next, double expected_steps) {
 
 void Resolver::survey(solver::Interrupt interrupt) {
   if (!judge(level_, interrupt) || !level_.guide.trajectory) return;
-  const double most_steps = problem_.options.raise_fmax ? possible_steps(problem_)
-                                                        : std::max(affordable_steps(problem_),
-                                                                   least_allowance * base_.steps);
+  const Counters& spent = level_.pilot.record.counters;
+  const double effort = std::max(
+      spent.newton_iterations / (budgeted_iterations * std::max<double>(spent.steps, 1)), 1.0);
+  const double most_steps =
+      problem_.options.raise_fmax
+          ? possible_steps(problem_)
+          : std::max(affordable_steps(problem_) / effort, least_allowance * base_.steps);
   // The adjoint runs need nothing of the steps of a linear circuit but its swing.
   const bool is_exact = problem_.kind == RunKind::covariance && !problem_.has_dense_covariance &&
                         problem_.circuit->is_linear() &&
@@ -233,6 +240,11 @@ void Resolver::survey(solver::Interrupt interrupt) {
     level_.resolution.may_tighten = false;  // shorter steps everywhere may still help
   }
   if (problem_.wants_row && !is_settled()) choose_rows();
+  if (is_noisy() && host_.is_first_rank()) {
+    const bool is_plain = noise_ && has_flown(0) && !problem_.parameters_vary && past_ == nullptr;
+    rectified_ = rectified_signals(problem_, level_.pilot.course, level_.nominal,
+                                   is_plain ? &level_.pilot.record : nullptr, interrupt);
+  }
   // What has been judged so far may have been cut short, and a resumed run would choose otherwise.
   if (host_.is_interrupted() && !is_settled()) level_.nominal.ending = Ending::interrupted;
 }

@@ -39,6 +39,8 @@ class Resolver {
   [[nodiscard]] const Resolution& resolution() const { return level_.resolution; }
   [[nodiscard]] const Refinement& refinement() const { return refinement_; }
   [[nodiscard]] LinearCircuit& linear_circuit() { return linear_; }
+  /// See rectified_signals.
+  [[nodiscard]] const std::vector<std::string>& rectified() const { return rectified_; }
   /// Of the pilots, unless they are the noise-free run.
   [[nodiscard]] const Counters& counters() const { return counters_; }
 
@@ -77,6 +79,7 @@ class Resolver {
   std::optional<noise::NoisePlan> noise_;
   Level level_;
   Refinement refinement_;
+  std::vector<std::string> rectified_;
   bool has_new_rows_ = false;
   Counters counters_;
 };

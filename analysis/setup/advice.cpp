@@ -5,7 +5,6 @@
 
 #include <fmt/core.h>
 
-#include "netlist/number.hpp"
 #include "netlist/text.hpp"
 
 namespace hiss::analysis {
@@ -46,16 +45,6 @@ void review_differentiated(Problem& problem, netlist::Diagnostics& diagnostics) 
 
 void review_nonlinear(const Problem& problem, netlist::Diagnostics& diagnostics) {
   const mna::Equations& equations = *problem.equations;
-  for (const auto& [element, control] : problem.diagnosis->rough_controls()) {
-    if (problem.diagnosis->degree(control) == 0) continue;
-    const std::string name = fmt::format("{}, which drives {},", name_of(equations, control),
-                                         equations.element(element).name);
-    refuse(diagnostics, explain_differentiated(problem, name, control),
-           equations.element(element).position);
-  }
-
-  const std::vector<mna::NonlinearControl> reaching =
-      problem.diagnosis->rough_controls_reaching(problem.observed());
   if (problem.method == Method::trapezoidal && !problem.diagnosis->rough_controls().empty()) {
     const auto& [element, control] = problem.diagnosis->rough_controls().front();
     refuse(diagnostics, fmt::format("the trapezoidal rule would let the white noise in {} grow "
@@ -64,9 +53,6 @@ void review_nonlinear(const Problem& problem, netlist::Diagnostics& diagnostics)
                                     name_of(equations, control), equations.element(element).name,
                                     problem.spelt("method", "bdf2")));
   }
-  if (!reaching.empty())
-    diagnostics.warning(equations.element(reaching.front().element).position,
-                        explain_nonlinear(problem, reaching));
 }
 
 /// Judged by the first few corners, which show every parameter of a pulse.
@@ -106,12 +92,17 @@ std::string explain_differentiated(const Problem& problem, const std::string& na
       listed(mna::names_of(cause.differentiators, *problem.equations), 3));
 }
 
+std::vector<std::string> driven_elements(const Problem& problem,
+                                         std::span<const mna::NonlinearControl> controls) {
+  mna::ElementGroup elements(controls.size());
+  std::ranges::transform(controls, elements.begin(), &mna::NonlinearControl::element);
+  return mna::names_of(elements, *problem.equations);
+}
+
 std::string explain_nonlinear(const Problem& problem,
                               std::span<const mna::NonlinearControl> controls) {
-  mna::ElementGroup elements;
   std::vector<std::string> nodes;
   for (const auto& [element, control] : controls) {
-    elements.push_back(element);
     for (const int unknown : {control.plus, control.minus}) {
       const std::string& name = problem.equations->unknowns[unknown].name;
       if (nodes.size() < 100 && problem.diagnosis->degree({unknown, 0}) >= 0 &&
@@ -122,7 +113,7 @@ std::string explain_nonlinear(const Problem& problem,
   return fmt::format(
       "white noise drives the nonlinear {} directly, so even the mean depends on fmax; a "
       "capacitance is wanted at {}",
-      listed(mna::names_of(elements, *problem.equations), 4), listed(nodes, 4));
+      listed(driven_elements(problem, controls), 4), listed(nodes, 4));
 }
 
 void review_noise(Problem& problem, netlist::Diagnostics& diagnostics) {
@@ -135,20 +126,6 @@ void review_noise(Problem& problem, netlist::Diagnostics& diagnostics) {
   }
   review_differentiated(problem, diagnostics);
   review_nonlinear(problem, diagnostics);
-
-  std::vector<std::string> direct;
-  for (const Probe& probe : problem.probes) {
-    if (probe.is_direct) direct.push_back(probe.name);
-  }
-  for (const Probe& probe : problem.analysed) {
-    if (probe.is_direct && std::ranges::count(direct, probe.name) == 0)
-      direct.push_back(probe.name);
-  }
-  if (direct.empty()) return;
-  diagnostics.warning({},
-                      fmt::format("no capacitance filters the white noise in {}, so sigma there "
-                                  "grows with the root of fmax (now {})",
-                                  listed(direct), netlist::engineering(problem.fmax, "Hz", 3)));
 }
 
 }  // namespace hiss::analysis

@@ -20,6 +20,8 @@ std::string explain_differentiated(const Problem& problem, const std::string& na
                                    mna::Pair signal);
 
 /// Names the devices, and the nodes that want a capacitance.
+std::vector<std::string> driven_elements(const Problem& problem,
+                                         std::span<const mna::NonlinearControl> controls);
 std::string explain_nonlinear(const Problem& problem,
                               std::span<const mna::NonlinearControl> controls);
 
