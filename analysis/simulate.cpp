@@ -7,6 +7,7 @@
 #include "analysis/ensemble/ensemble.hpp"
 #include "analysis/linear_noise/covariance.hpp"
 #include "analysis/linear_noise/small_signal.hpp"
+#include "analysis/rare/rare.hpp"
 #include "analysis/running/threads.hpp"
 #include "analysis/setup/advice.hpp"
 #include "analysis/sweep/sweep.hpp"
@@ -45,11 +46,15 @@ Outcome analyse_noise(Outcome (*run)(Problem&, const Host&, netlist::Diagnostics
 
 Outcome analyse(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics) {
   switch (problem.kind) {
-    case RunKind::paths: return analyse_noise(run_ensemble, problem, host, diagnostics);
+    case RunKind::paths:
+      return analyse_noise(problem.options.rare.empty() ? run_ensemble : run_rare, problem, host,
+                           diagnostics);
     case RunKind::covariance: return analyse_noise(run_covariance, problem, host, diagnostics);
     case RunKind::collocation:
     case RunKind::galerkin: break;
   }
+  if (!problem.options.rare.empty())
+    refuse(diagnostics, problem.spelt("rare") + " excludes " + problem.spelt("vary"));
   return run_chaos(problem, host, diagnostics);
 }
 

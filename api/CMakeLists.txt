@@ -1,5 +1,6 @@
 hiss_library(summary
-  SOURCES summary/answers_text.cpp summary/figures.cpp summary/json.cpp summary/text.cpp
+  SOURCES summary/answers_text.cpp summary/curves_text.cpp summary/figures.cpp
+          summary/json.cpp summary/text.cpp
   LINK hiss_results nlohmann_json::nlohmann_json)
 target_compile_options(hiss_summary PRIVATE -O1)  # nothing here is hot, and its libraries are large
 

@@ -39,4 +39,25 @@ inline Piece piece_at(double time, double spacing, std::span<const double> extra
   return piece;
 }
 
+/// Pieces are counted from 0, in the order of time.
+inline std::int64_t number_of(const Piece& piece, double spacing, std::span<const double> extra) {
+  const double middle =
+      piece.part == 0 ? (piece.interval + 0.5) * spacing : (piece.start + piece.end) / 2;
+  return piece.interval + (std::ranges::upper_bound(extra, middle) - extra.begin());
+}
+
+/// Calls `function` with each piece of an interval, in the order of time.
+void for_each_piece(std::int64_t interval, double spacing, std::span<const double> extra,
+                    const auto& function) {
+  double start = interval * spacing;
+  const double end = (interval + 1) * spacing;
+  for (auto next = std::ranges::upper_bound(extra, start); start < end; ++next) {
+    const bool is_last = next == extra.end() || *next >= end;
+    const double until = is_last ? end : *next;
+    function(piece_at((start + until) / 2, spacing, extra));
+    if (is_last) return;
+    start = until;
+  }
+}
+
 }  // namespace hiss::noise

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "numeric/normal_law.hpp"
 
@@ -94,9 +95,11 @@ numeric::LaneVector NoisePlan::past_normals(std::int64_t block, std::uint64_t st
   return normals_at({seed_, static_cast<std::uint32_t>(block), first_past_pair, step}, count);
 }
 
-NoisePath::NoisePath(const NoisePlan& plan, std::int64_t block)
+NoisePath::NoisePath(const NoisePlan& plan, std::int64_t block, const Steering* steering)
     : plan_(plan),
       block_(static_cast<std::uint32_t>(block)),
+      steering_(steering),
+      own_scale_(plan.scale_ * (steering != nullptr ? steering->spread : 1)),
       size_(plan.white_count_ + static_cast<int>(plan.coloured_.size())),
       current_(size_ + 1),  // normals come in pairs
       mean_(size_) {
@@ -106,11 +109,27 @@ NoisePath::NoisePath(const NoisePlan& plan, std::int64_t block)
   }
 }
 
+std::int64_t NoisePath::interval_from(double time) const {
+  return static_cast<std::int64_t>(time / plan_.band_.spacing + sliver);
+}
+
+void NoisePath::add_shifts(const auto& track_of, std::int64_t cell, double factor,
+                           Lanes* values) const {
+  for (int lane = 0; lane < lane_count; ++lane) {
+    const auto [shape, amount] = steering_->shifts.at(lane);
+    if (shape == nullptr) continue;
+    const Track& track = std::invoke(track_of, *shape);
+    const float* shifts = track.at(cell);
+    for (int k = 0; shifts != nullptr && k < track.width(); ++k)
+      values[k][lane] += plan_.scale_ * factor * amount * shifts[k];
+  }
+}
+
 const Lanes* NoisePath::mean_over(double start, double end) {
   const double spacing = plan_.band_.spacing;
   const double from = start / spacing;
   const double to = end / spacing;
-  const auto first = std::max(static_cast<std::int64_t>(from + sliver), piece_.interval);
+  const auto first = std::max(interval_from(start), piece_.interval);
   const auto last = std::max(static_cast<std::int64_t>(to - sliver), first);
 
   Lanes* result = current_.data();
@@ -126,9 +145,8 @@ const Lanes* NoisePath::mean_over(double start, double end) {
     }
   }
   for (std::size_t k = 0; k < plan_.coloured_.size(); ++k) {
-    if (std::holds_alternative<Held>(plan_.coloured_[k].process)) {
-      result[plan_.white_count_ + k] = held_value(plan_.coloured_[k], (start + end) / 2);
-    }
+    if (const auto* held = std::get_if<Held>(&plan_.coloured_[k].process))
+      result[plan_.white_count_ + k] = held_value(k, held->period_at((start + end) / 2));
   }
   return result;
 }
@@ -152,15 +170,21 @@ void NoisePath::move_to(const Piece& piece) {
   const auto counter = static_cast<std::uint64_t>(piece.interval + (piece.part << interval_bits));
   const double length = piece.part == 0 ? plan_.band_.spacing : piece.length();
   random_.normals({plan_.seed_, block_, 0, counter}, pairs_for(plan_.white_count_),
-                  plan_.scale_ / std::sqrt(length), out);
+                  own_scale_ / std::sqrt(length), out);
+  if (steering_ != nullptr)
+    add_shifts(&Loading::white,
+               number_of(piece, plan_.band_.spacing, points_of(plan_.extra_points_)),
+               1 / std::sqrt(length), out);
   if (states_.empty()) return;
   advance_coloured(piece.interval);
   Lanes* value = out + plan_.white_count_;
   vectors_.clear(static_cast<int>(states_.size()), value);
   for (const numeric::LaneVector& state : states_) {
-    for (const Lanes& term : state) vectors_.combine2(1, 1, value, plan_.scale_, &term, value);
+    for (const Lanes& term : state) vectors_.combine2(1, 1, value, own_scale_, &term, value);
     ++value;
   }
+  if (steering_ != nullptr)
+    add_shifts(&Loading::gridded, piece.interval, 1, out + plan_.white_count_);
 }
 
 void NoisePath::advance_coloured(std::int64_t interval) {
@@ -188,13 +212,16 @@ void NoisePath::advance_coloured(std::int64_t interval) {
   }
 }
 
-Lanes NoisePath::held_value(const NoisePlan::Coloured& source, double time) const {
+Lanes NoisePath::held_value(std::size_t coloured, std::int64_t period) const {
+  if (period < 0) return {};
+  const NoisePlan::Coloured& source = plan_.coloured_[coloured];
   const Held& held = std::get<Held>(source.process);
-  if (time < held.delay) return {};
   Lanes normals[2];
-  const auto period = static_cast<std::uint64_t>((time - held.delay) / held.period);
-  random_.normals({plan_.seed_, block_, source.first_pair, period}, 1, 1, normals);
-  for (double& lane : normals[0].lane) lane = plan_.scale_ * held_from(lane, held);
+  random_.normals({plan_.seed_, block_, source.first_pair, static_cast<std::uint64_t>(period)}, 1,
+                  1, normals);
+  for (double& lane : normals[0].lane) lane = own_scale_ * held_from(lane, held);
+  const auto track_of = [&](const Loading& shape) -> const Track& { return shape.held[coloured]; };
+  if (steering_ != nullptr) add_shifts(track_of, period, 1, normals);
   return normals[0];
 }
 

@@ -10,6 +10,7 @@
 
 #include "noise/flicker.hpp"
 #include "noise/grid.hpp"
+#include "noise/loading.hpp"
 #include "noise/normal_kernels.hpp"
 #include "noise/process.hpp"
 #include "numeric/vector_kernels.hpp"
@@ -30,6 +31,12 @@ class NoisePlan {
   [[nodiscard]] numeric::LaneVector past_normals(std::int64_t block, std::uint64_t step,
                                                  int count) const;
 
+  /// The covariance of each process, unscaled and until `stop`, with the linear function that has
+  /// these weights. Its product with the weights is that function's variance.
+  [[nodiscard]] Loading covariance_with(const Loading& weights, double stop) const;
+  /// Clears the weights of the processes that are not normal, and so cannot be shifted.
+  void keep_normal_part(Loading& weights) const;
+
  private:
   friend class NoisePath;
 
@@ -49,7 +56,8 @@ class NoisePlan {
 
 class NoisePath {
  public:
-  NoisePath(const NoisePlan& plan, std::int64_t block);
+  /// The steering, if any, must outlive it.
+  NoisePath(const NoisePlan& plan, std::int64_t block, const Steering* steering = nullptr);
 
   /// The mean of each process from `start` to `end`. A call may not start in an earlier interval
   /// than the one in which the call before it ended, nor reach over an extra point.
@@ -63,13 +71,25 @@ class NoisePath {
   /// Each term of each coloured process in the first interval, unscaled and less its mean.
   numeric::LaneVector starting_terms();
 
+  /// The value of each linear function of the processes, unscaled and less their means, for a run
+  /// whose first step with noise begins at `start`.
+  numeric::LaneVector weigh(std::span<const Loading* const> loadings, double start) &&;
+  /// The noise of one lane from `start` to `stop`, as a shift.
+  Loading values_of(int lane, double start, double stop) &&;
+
  private:
+  [[nodiscard]] std::int64_t interval_from(double time) const;
+  /// Adds each lane's shift in one cell of a track.
+  void add_shifts(const auto& track_of, std::int64_t cell, double factor,
+                  numeric::Lanes* values) const;
   void move_to(const Piece& piece);
   void advance_coloured(std::int64_t interval);
-  [[nodiscard]] numeric::Lanes held_value(const NoisePlan::Coloured& source, double time) const;
+  [[nodiscard]] numeric::Lanes held_value(std::size_t coloured, std::int64_t period) const;
 
   const NoisePlan& plan_;
   std::uint32_t block_;
+  const Steering* steering_;
+  double own_scale_;  ///< of the random part
   int size_;
   NormalKernels random_ = numeric::kernels<NormalKernels>();
   numeric::VectorKernels vectors_ = numeric::kernels<numeric::VectorKernels>();

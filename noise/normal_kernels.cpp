@@ -136,11 +136,19 @@ void widen(const float* from, double factor, Lanes& to) {
   }
 }
 
+[[gnu::flatten]] void add_weighted(int size, const float* weights, double factor,
+                                   const Lanes* values, Lanes& sum) {
+  numeric::Block own = 0.0;
+  for (int k = 0; k < size; ++k)
+    own = own + numeric::Block(values[k]) * static_cast<double>(weights[k]);
+  (own * factor).add_to(sum);
+}
+
 }  // namespace
 
 template <numeric::InstructionSet Set>
 NormalKernels NormalKernels::compiled_for() {
-  return {noise::words, noise::normals};
+  return {noise::words, noise::normals, noise::add_weighted};
 }
 template NormalKernels NormalKernels::compiled_for<numeric::compiled_set>();
 

@@ -31,6 +31,9 @@ struct NormalKernels {
   void (*words)(const Draw& draw, int pairs, Words* out);
   /// Writes 2 `pairs` normals, each times `factor`.
   void (*normals)(const Draw& draw, int pairs, double factor, numeric::Lanes* out);
+  /// sum += factor times the sum of weight times value.
+  void (*add_weighted)(int size, const float* weights, double factor, const numeric::Lanes* values,
+                       numeric::Lanes& sum);
 
   template <numeric::InstructionSet Set>
   static NormalKernels compiled_for();

@@ -1,6 +1,7 @@
 // The random processes that drive noise sources. A source injects its amplitude times its process.
 #pragma once
 
+#include <cstdint>
 #include <variant>
 
 namespace hiss::noise {
@@ -43,6 +44,10 @@ struct Held {
 
   [[nodiscard]] double variance() const {
     return law == Law::uniform ? 1.0 / 3 : law == Law::poisson ? mean : 1;
+  }
+  /// Counted from 0; -1 before the first.
+  [[nodiscard]] std::int64_t period_at(double time) const {
+    return time < delay ? -1 : static_cast<std::int64_t>((time - delay) / period);
   }
   bool operator==(const Held&) const = default;
 };

@@ -28,7 +28,7 @@ struct Estimate {
 
 /// An element's part of a variance.
 struct Share {
-  /// One of its noise sources, if its model names them.
+  /// A part of it.
   struct Source {
     std::string name;
     double share = 0;
@@ -37,10 +37,25 @@ struct Share {
   };
   std::string name;
   double share = 0;
-  std::vector<Source> sources;  ///< the largest first
+  std::vector<Source> sources;     ///< if its model names them; the largest first
+  std::vector<Source> mechanisms;  ///< thermal, shot, flicker...
 
   void fields(auto& field) {
     field("name", name), field("share", share), field("sources", sources);
+    field("mechanisms", mechanisms);
+  }
+};
+
+/// A noise as the level of the input source that would do the same.
+struct Referral {
+  std::optional<Estimate> noise;
+  std::optional<double> gain;       ///< of a signal or a measure, by the source's level
+  std::optional<double> threshold;  ///< of a condition: what must be added to the source to tip it
+  std::string reason;               ///< why there is no noise
+
+  void fields(auto& field) {
+    field("noise", noise), field("gain", gain), field("threshold", threshold);
+    field("reason", reason);
   }
 };
 
@@ -74,6 +89,7 @@ struct SignalFinding {
   std::optional<double> bandwidth_shift;  ///< sigma at half the bandwidth over sigma, less 1
   std::vector<Share> contributions;       ///< the largest first
   std::optional<SobolShares> sobol;
+  std::optional<Referral> input;
 
   void fields(auto& field) {
     field("name", name), field("unit", unit), field("direct", is_direct);
@@ -82,7 +98,7 @@ struct SignalFinding {
     field("curve_error", curve_error);
     field("mean_shift", mean_shift), field("mean_shift_time", mean_shift_time);
     field("mean_shift_errors", mean_shift_errors), field("bandwidth_shift", bandwidth_shift);
-    field("contributions", contributions), field("sobol", sobol);
+    field("contributions", contributions), field("sobol", sobol), field("input", input);
   }
 };
 
@@ -110,6 +126,32 @@ struct MeasureSample {
   }
 };
 
+/// What paths that were steered towards a rare outcome say of it. With the table `likeliest`.
+struct RareSample {
+  /// One way in which the noise brings it about.
+  struct Way {
+    double distance = 0;  ///< the least noise that does, in standard deviations
+    double time = 0;      ///< at which it is decided
+    double share = 0;     ///< of the probability
+
+    void fields(auto& field) {
+      field("distance", distance), field("time", time), field("share", share);
+    }
+  };
+  bool outcome = true;  ///< the rare one, which the noise-free run does not have
+  Estimate probability;
+  std::int64_t paths = 0, hits = 0;
+  double effective_hits = 0;  ///< as many of equal weight would say as much
+  std::vector<Way> ways;      ///< the likeliest first
+  std::string doubt;          ///< why it cannot be trusted, if so
+
+  void fields(auto& field) {
+    field("outcome", outcome), field("probability", probability), field("paths", paths);
+    field("hits", hits), field("effective_hits", effective_hits), field("ways", ways);
+    field("doubt", doubt);
+  }
+};
+
 struct MeasureFinding {
   struct Quantile {
     double level = 0, value = 0;
@@ -125,12 +167,28 @@ struct MeasureFinding {
   std::vector<Share> contributions;  ///< the largest first
   std::optional<SobolShares> sobol;
   std::string reason;  ///< why it has no statistics
+  std::optional<Referral> input;
+  std::optional<RareSample> rare;
 
   void fields(auto& field) {
     field("name", name), field("unit", unit), field("condition", is_condition);
     field("nominal", nominal), field("mean", mean), field("sigma", sigma);
     field("probability", probability), field("quantiles", quantiles), field("sample", sample);
     field("contributions", contributions), field("sobol", sobol), field("reason", reason);
+    field("input", input), field("rare", rare);
+  }
+};
+
+/// The error of the edges against an ideal clock, as a data sheet splits it.
+struct TotalJitter {
+  double error_rate = 0;
+  double deterministic = 0;  ///< peak to peak
+  double resolution = 0;     ///< to which the steps give that
+  Estimate random, total;
+
+  void fields(auto& field) {
+    field("error_rate", error_rate), field("deterministic", deterministic);
+    field("resolution", resolution), field("random", random), field("total", total);
   }
 };
 
@@ -152,22 +210,40 @@ struct JitterFinding {
     Estimate accumulated;  ///< over the most cycles of the table
     /// Of the phase noise's amplitude, at the lowest offset.
     std::optional<double> phase_noise_error;
+    std::optional<TotalJitter> total;
+    Interval band;                         ///< Hz, of offsets
+    std::optional<Estimate> phase_jitter;  ///< s, in that band
 
     void fields(auto& field) {
       field("period", period), field("period_jitter", period_jitter);
       field("cycle_to_cycle", cycle_to_cycle), field("accumulated", accumulated);
-      field("phase_noise_error", phase_noise_error);
+      field("phase_noise_error", phase_noise_error), field("total", total);
+      field("band", band), field("phase_jitter", phase_jitter);
     }
   };
   std::string name;
   std::int64_t paths = 0;
   std::optional<Cycles> cycles;
   std::optional<Figures> figures;
-  std::string reason, phase_noise_reason;  ///< why either is missing
+  std::string reason, phase_noise_reason;                ///< why either is missing
+  std::vector<Share> contributions, band_contributions;  ///< to the period and the phase jitter
 
   void fields(auto& field) {
     field("name", name), field("paths", paths), field("cycles", cycles), field("figures", figures);
     field("reason", reason), field("phase_noise_reason", phase_noise_reason);
+    field("contributions", contributions), field("band_contributions", band_contributions);
+  }
+};
+
+/// How well samples render a sine. Ratios are in dB.
+struct Conversion {
+  double frequency = 0;  ///< 0 if they hold none, and one of full scale stands in
+  double amplitude = 0;
+  Estimate snr, sinad, enob;
+
+  void fields(auto& field) {
+    field("frequency", frequency), field("amplitude", amplitude), field("snr", snr);
+    field("sinad", sinad), field("enob", enob);
   }
 };
 
@@ -178,10 +254,17 @@ struct SpectrumFinding {
   Interval coverage, band;  ///< Hz
   std::optional<Estimate> rms, band_rms;
   std::string reason;  ///< why there is none
+  std::optional<Estimate> a_weighted;
+  std::optional<Conversion> conversion;
+  std::vector<Share> contributions;  ///< to the noise in the band
+  std::optional<Referral> input;     ///< of that noise
+  double input_shift = 0;            ///< Hz; the input's frequency, less the output's
 
   void fields(auto& field) {
     field("name", name), field("unit", unit), field("paths", paths), field("coverage", coverage);
     field("band", band), field("rms", rms), field("band_rms", band_rms), field("reason", reason);
+    field("a_weighted", a_weighted), field("conversion", conversion);
+    field("contributions", contributions), field("input", input), field("input_shift", input_shift);
   }
 };
 
@@ -223,13 +306,22 @@ struct ProbitFinding {
 };
 
 struct SweepFinding {
+  struct Setting {
+    std::string parameter;
+    double value = 0;
+
+    bool operator==(const Setting&) const = default;
+    void fields(auto& field) { field("parameter", parameter), field("value", value); }
+  };
   struct Point {
     double value = 0;
     std::int64_t first_path = 0;
     std::vector<MeasureFinding> measures;
+    std::vector<Setting> outer;  ///< of the sweeps around this one
 
     void fields(auto& field) {
       field("value", value), field("first_path", first_path), field("measures", measures);
+      field("outer", outer);
     }
   };
   std::string parameter;
@@ -255,11 +347,18 @@ struct ConstraintFinding {
   std::optional<double> epsilon;
   std::optional<double> promise;  ///< a bound on the probability that a path leaves epsilon
   std::int64_t paths = 0, broken_paths = 0;
+  int controls = 0, needed_controls = 0;  ///< the second to hold it on every path
+  std::optional<int> index;               ///< if it is so held
+
+  [[nodiscard]] std::string_view method() const {
+    return is_bounded ? "bounded" : index && controls > 1 ? "exact" : "mean";
+  }
 
   void fields(auto& field) {
     field("source", source), field("bounded", is_bounded), field("intensity", intensity);
     field("gain", gain), field("epsilon", epsilon), field("promise", promise);
-    field("paths", paths), field("broken_paths", broken_paths);
+    field("paths", paths), field("broken_paths", broken_paths), field("controls", controls);
+    field("needed_controls", needed_controls), field("index", index);
   }
 };
 
@@ -306,6 +405,7 @@ struct RunFacts {
   std::vector<SourceCount> noise_sources;
   std::uint64_t seed = 0;
   double fmax = 0, fmin = 0, noise_scale = 1;
+  std::string input, input_unit;  ///< the source that answers are referred to
 
   void fields(auto& field) {
     field("kind", kind), field("method", method), field("fixed_step", has_fixed_step);
@@ -313,7 +413,8 @@ struct RunFacts {
     field("quantile_paths", quantile_paths), field("steps", steps);
     field("split_steps", split_steps), field("stride", stride), field("unknowns", unknowns);
     field("noise_sources", noise_sources), field("seed", seed), field("fmax", fmax);
-    field("fmin", fmin), field("noise_scale", noise_scale);
+    field("fmin", fmin), field("noise_scale", noise_scale), field("input", input);
+    field("input_unit", input_unit);
   }
 };
 

@@ -33,8 +33,7 @@ void SampleMoments::add(double value) {
 }
 
 Interval SampleMoments::mean_interval() const {
-  const double half =
-      quantile(StudentsT(count_ - 1), 1 - interval_tail) * std::sqrt(variance() / count_);
+  const double half = student_975(count_ - 1) * std::sqrt(variance() / count_);
   return {mean_ - half, mean_ + half};
 }
 
@@ -75,6 +74,12 @@ Interval binomial_interval(std::int64_t successes, std::int64_t trials) {
   const auto no = static_cast<double>(trials - successes);
   return {yes == 0 ? 0 : boost::math::ibeta_inv(yes, no + 1, interval_tail, InDoubles()),
           no == 0 ? 1 : boost::math::ibeta_inv(yes + 1, no, 1 - interval_tail, InDoubles())};
+}
+
+double student_975(double freedom) { return quantile(StudentsT(freedom), 1 - interval_tail); }
+
+double normal_passed_with(double probability) {
+  return std::sqrt(2.0) * boost::math::erfc_inv(2 * probability, InDoubles());
 }
 
 double chi_squared_tail(double value, double freedom) {

@@ -48,6 +48,12 @@ double take_number(std::span<const double>& state);
 /// Clopper and Pearson's, which covers at least 95% however rare the event is.
 Interval binomial_interval(std::int64_t successes, std::int64_t trials);
 
+/// The value that Student's variable passes with a probability of 2.5%.
+double student_975(double freedom);
+
+/// The value that a standard normal variable passes with this probability.
+double normal_passed_with(double probability);
+
 /// The probability that a chi-squared variable exceeds `value`.
 double chi_squared_tail(double value, double freedom);
 

@@ -7,6 +7,7 @@ hiss_library(solver
           stepping/schedule.cpp stepping/step_control.cpp stepping/stepper.cpp
           block/block.cpp block/record.cpp
           adjoint/coloured_noise.cpp adjoint/continuous_adjoint.cpp adjoint/discrete_adjoint.cpp
+          adjoint/cycle_adjoint.cpp adjoint/cycle_sums.cpp adjoint/loading_writer.cpp
           adjoint/line_memory.cpp adjoint/phase_keeper.cpp adjoint/slope_track.cpp
           adjoint/stimulus.cpp adjoint/tangent.cpp adjoint/trajectory.cpp
   LINK hiss_mna)

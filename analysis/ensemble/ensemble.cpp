@@ -9,7 +9,9 @@
 #include "analysis/ensemble/block_queue.hpp"
 #include "analysis/ensemble/checkpoints.hpp"
 #include "analysis/ensemble/ensemble_report.hpp"
+#include "analysis/ensemble/precision.hpp"
 #include "analysis/ensemble/sampling.hpp"
+#include "analysis/input/referral.hpp"
 #include "analysis/resolution/resolution_report.hpp"
 #include "analysis/running/reporting.hpp"
 #include "analysis/running/threads.hpp"
@@ -23,8 +25,6 @@ using numeric::lane_count;
 /// The pilot and the noise-free run, in blocks, for the progress report.
 constexpr double pilot_weight = 2;
 constexpr double nominal_weight = 1;
-/// Fewer paths say too little of the tails for an interval to stop on.
-constexpr std::int64_t least_paths_for_precision = 64;
 constexpr std::int64_t most_quantile_blocks = 4096;
 
 class Ensemble {
@@ -45,26 +45,35 @@ class Ensemble {
             },
             diagnostics) {}
 
-  Outcome run() {
+  Outcome run(const Sequel& sequel) {
     if (problem_.parameters_vary)
       warn_of_moving_corners(*resolver_.setup_for(0).circuit, diagnostics_);
     resolver_.fly_pilot([this](double share) { report(pilot_weight * share); });
 
     // If the blocks need nothing of the survey, it runs beside them. An interruption then waits for
     // the noise-free run, since the blocks that are done make no result without it.
-    const bool is_beside =
-        resolver_.is_settled() && problem_.analysed.empty() && problem_.netlist().measures.empty();
+    const bool is_beside = resolver_.is_settled() && problem_.analysed.empty() &&
+                           problem_.netlist().measures.empty() && !options_.precision;
     if (!is_beside) resolver_.survey(host_.interrupt);
     const BlockRecord& leader = is_beside ? resolver_.pilot().record : resolver_.nominal();
     PathAnalyses analyses(problem_, resolver_.guide());
     if (leader.ending == Ending::finished)
       analyses.begin(resolver_.pilot().course, leader, resolver_.guide());
+    if (options_.precision && leader.ending == Ending::finished) {
+      Controls& controls = controls_.emplace(problem_, resolver_, host_.interrupt);
+      if (host_.is_first_rank()) controls.test_tails(host_.interrupt);
+    }
     Tally tally(shape_of(leader), analyses);
     side_by_side({[&] {
                     if (is_beside && host_.is_first_rank()) resolver_.survey(nullptr);
                   },
                   [&] { gather(tally, leader); }});
-    return conclude(tally);
+    Outcome outcome = conclude(tally);
+    if (!host_.is_first_rank()) return outcome;
+    if (sequel && outcome.status == Status::done && resolver_.guide().trajectory)
+      sequel(resolver_, outcome);
+    refer_to_input(problem_, resolver_, host_, outcome, diagnostics_);
+    return outcome;
   }
 
  private:
@@ -115,20 +124,15 @@ class Ensemble {
     yield.summary =
         results::summarise_block(shape, block, wanted & record.sound_lanes(), record.stored);
     yield.observations = analyses.observe(record, wanted & record.sound_lanes());
+    if (controls_ && !host_.is_interrupted())
+      yield.controlled = controls_->observe(block, record, wanted);
+    // Controls that an interruption has cut short are not those of the other blocks.
+    yield.is_complete = !controls_ || !yield.controlled.empty();
     return yield;
   }
 
-  /// The widest interval on a sigma at the stop time, as a share of that sigma.
   [[nodiscard]] double imprecision(const Tally& tally) const {
-    if (tally.statistics.count() < least_paths_for_precision) return INFINITY;
-    double widest = 0;
-    for (std::size_t k = 0; k < problem_.probes.size(); ++k) {
-      const results::SampleMoments& moments = tally.statistics.at_end(k);
-      const double sigma = std::sqrt(moments.variance());
-      if (sigma <= 1e-13 * std::abs(moments.mean())) continue;  // rounding, which never settles
-      widest = std::max(widest, moments.sigma_interval().high / sigma - 1);
-    }
-    return widest;
+    return controls_ ? imprecision_of(problem_, *controls_, tally) : INFINITY;
   }
 
   [[nodiscard]] bool wants_more(const Tally& tally) const {
@@ -181,6 +185,7 @@ class Ensemble {
           {}, fmt::format("after {} paths, sigma is not yet as precise as asked", tally.paths));
     }
     report_tally(problem_, tally, outcome, diagnostics_);
+    if (controls_) apply_controls(problem_, *controls_, tally, outcome, diagnostics_);
     attach_errors(problem_, resolver_.guide(), resolver_.assessment().judgements,
                   outcome.findings());
     return outcome;
@@ -193,13 +198,19 @@ class Ensemble {
   std::int64_t first_block_, end_block_;
 
   Resolver resolver_;
+  std::optional<Controls> controls_;  ///< if a precision is asked for
   bool is_cut_short_ = false;
 };
 
 }  // namespace
 
 Outcome run_ensemble(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics) {
-  return Ensemble(problem, host, diagnostics).run();
+  return run_ensemble_then(problem, host, diagnostics, nullptr);
+}
+
+Outcome run_ensemble_then(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics,
+                          const Sequel& sequel) {
+  return Ensemble(problem, host, diagnostics).run(sequel);
 }
 
 }  // namespace hiss::analysis

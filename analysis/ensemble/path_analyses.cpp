@@ -2,35 +2,48 @@
 
 #include <algorithm>
 
+#include "analysis/periodic/repetition.hpp"
 #include "analysis/resolution/targets.hpp"
 #include "analysis/running/lane_path.hpp"
-#include "results/analyses/analyses.hpp"
 
 namespace hiss::analysis {
+
+results::SpectrumRequest spectrum_request(const Problem& problem, const Probe& probe) {
+  const Options& options = problem.options;
+  return {.signal = probe.signal,
+          .name = probe.name,
+          .unit = probe.unit(),
+          .from = record_start(problem),
+          .fmax = std::min(problem.fmax, 0.5 / options.step.value_or(problem.timing.spacing)),
+          .band = options.band,
+          .strobe = options.strobe,
+          .is_a_weighted = options.a_weighted,
+          .full_scale = options.full_scale,
+          .step_error = problem.tolerances.relative};
+}
 
 PathAnalyses::PathAnalyses(const Problem& problem, const Guide& guide) : problem_(problem) {
   const Options& options = problem.options;
   const auto probe_of = [&](const netlist::Signal& signal) {
     return std::ranges::find(problem.analysed, signal, &Probe::signal);
   };
-  const double from = record_start(problem);
 
   if (!problem.netlist().measures.empty())
     analyses_.push_back(results::make_measurements(problem.netlist().measures));
   first_clock_ = analyses_.size();
+  const double stop = problem.timing.stop;
+  const bool is_free =
+      !options.jitter.empty() &&
+      sources_rest(*problem.equations, std::midpoint(record_start(problem), stop), stop);
   for (const std::string& text : options.jitter) {
     const Probe& probe = problem.analysed_probe(text);
+    analyses_.push_back(results::make_jitter({probe.signal, probe.name, options.threshold,
+                                              clock_start(problem, guide), guide.kicked_until > 0,
+                                              is_free, options.band, options.error_rate}));
+  }
+  for (const std::string& text : options.spectra)
     analyses_.push_back(
-        results::make_jitter({probe.signal, probe.name, options.threshold,
-                              clock_start(problem, guide), guide.kicked_until > 0}));
-  }
-  for (const std::string& text : options.spectra) {
-    const Probe& probe = problem.analysed_probe(text);
-    const double resolved =
-        std::min(problem.fmax, 0.5 / options.step.value_or(problem.timing.spacing));
-    analyses_.push_back(results::make_spectrum(
-        {probe.signal, probe.name, probe.unit(), from, resolved, options.band, options.strobe}));
-  }
+        results::make_spectrum(spectrum_request(problem, problem.analysed_probe(text))));
 
   for (const auto& analysis : analyses_) {
     std::vector<std::size_t>& columns = columns_.emplace_back();

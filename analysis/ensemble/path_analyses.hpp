@@ -6,9 +6,11 @@
 #include <vector>
 
 #include "analysis/resolution/guide.hpp"
-#include "results/analyses/path_analysis.hpp"
+#include "results/analyses/analyses.hpp"
 
 namespace hiss::analysis {
+
+results::SpectrumRequest spectrum_request(const Problem& problem, const Probe& probe);
 
 class PathAnalyses {
  public:

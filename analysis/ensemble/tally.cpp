@@ -20,7 +20,7 @@ namespace hiss::analysis {
 namespace {
 
 constexpr std::size_t most_named_failures = 100;
-constexpr std::string_view checkpoint_heading = "hiss checkpoint 1";
+constexpr std::string_view checkpoint_heading = "hiss checkpoint 2";
 
 template <class... Values>
 std::string packed(Values&&... values) {
@@ -61,12 +61,17 @@ void Tally::add(BlockYield yield) {
   }
   counters += yield.counters;
   analyses.add(yield.summary.block, yield.observations);
+  if (!yield.controlled.empty()) controlled.resize(yield.controlled.size() / 2 / yield.paths);
+  for (std::size_t k = 0; k < yield.controlled.size(); k += 2)
+    controlled[k / 2 % controlled.size()].add(yield.controlled[k], yield.controlled[k + 1]);
   statistics.add(std::move(yield.summary));
 }
 
 void Tally::save(const std::filesystem::path& file, const std::string& fingerprint) {
-  const std::string body =
-      packed(blocks, paths, failed_paths, failures, counters, statistics, analyses.state());
+  std::vector<double> moments;
+  for (const results::ControlledMoments& one : controlled) one.save(moments);
+  const std::string body = packed(blocks, paths, failed_paths, failures, counters, statistics,
+                                  analyses.state(), moments);
   results::replace_file(file, [&](std::ostream& out) {
     out << checkpoint_heading << '\n' << fingerprint << '\n' << digest_of(body) << '\n' << body;
   });
@@ -88,7 +93,11 @@ void Tally::restore(const std::filesystem::path& file, const std::string& finger
         file.string()));
   }
   std::vector<std::vector<double>> state;
-  unpack(std::move(body), blocks, paths, failed_paths, failures, counters, statistics, state);
+  std::vector<double> moments;
+  unpack(std::move(body), blocks, paths, failed_paths, failures, counters, statistics, state,
+         moments);
+  for (std::span<const double> rest = moments; !rest.empty();)
+    controlled.emplace_back().restore(rest);
   analyses.restore(state);
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "analysis/ensemble/path_analyses.hpp"
+#include "results/controlled_moments.hpp"
 #include "results/ensemble_statistics.hpp"
 
 namespace hiss::analysis {
@@ -15,12 +16,13 @@ struct BlockYield {
   int paths = 0;
   results::BlockSummary summary;
   PathAnalyses::Observations observations;
+  std::vector<double> controlled;  ///< see Controls::observe
   std::vector<Failure> failures;
   Counters counters;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(is_complete, paths, summary, observations, failures, counters);
+    archive(is_complete, paths, summary, observations, controlled, failures, counters);
   }
 };
 
@@ -45,6 +47,7 @@ struct Tally {
   Counters counters;
   results::EnsembleStatistics statistics;
   PathAnalyses& analyses;
+  std::vector<results::ControlledMoments> controlled;  ///< of each number that Controls watches
 };
 
 /// A digest of the deck's files and of all that the paths depend on, except how many there are.

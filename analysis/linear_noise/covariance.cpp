@@ -4,9 +4,13 @@
 
 #include <fmt/core.h>
 
+#include "analysis/input/referral.hpp"
 #include "analysis/linear_noise/distortion.hpp"
 #include "analysis/linear_noise/linear_answers.hpp"
 #include "analysis/linear_noise/propagation.hpp"
+#include "analysis/linear_noise/shares.hpp"
+#include "analysis/periodic/linear_jitter.hpp"
+#include "analysis/periodic/linear_spectrum.hpp"
 #include "analysis/resolution/resolution_report.hpp"
 #include "analysis/running/reporting.hpp"
 
@@ -42,6 +46,15 @@ std::string obstacle_found_by(const Problem& problem, const Resolver& resolver) 
       std::ranges::any_of(resolver.assessment().judgements, is_too_fast))
     return "for a circuit that is so much faster than its run";
   return "";
+}
+
+/// The time of an edge is not linear in the noise, however linear the circuit is.
+bool reads_edges(const Problem& problem) {
+  return problem.has_noise() &&
+         (!problem.options.jitter.empty() ||
+          std::ranges::any_of(problem.netlist().measures, [](const netlist::Measure& measure) {
+            return measure.moment.difference != nullptr;
+          }));
 }
 
 /// Follows the noise-free run, and carries the covariance along.
@@ -103,9 +116,7 @@ Outcome run_covariance(Problem& problem, const Host& host, netlist::Diagnostics&
   if (problem.options.contributions_at.value_or(0) > problem.timing.stop * (1 + 1e-12))
     refuse(diagnostics, problem.spelt("at") + " must not be later than the stop time");
   if (!host.is_first_rank()) return {};
-  problem.circuit = std::make_shared<const mna::LaneCircuit>(
-      mna::LaneEquations{problem.equations}, problem.observed(), mna::ParallelNoise::apart);
-  find_start(problem);
+  keep_sources_apart(problem);
   std::string obstacle = obstacle_to_dense(problem);
   problem.has_dense_covariance = obstacle.empty();
 
@@ -138,12 +149,18 @@ Outcome run_covariance(Problem& problem, const Host& host, netlist::Diagnostics&
   });
   answers.report_errors(obstacle.empty(), outcome.findings(), diagnostics);
 
-  if (!problem.options.jitter.empty() ||
-      (!problem.options.spectra.empty() && !problem.options.small_signal))
-    diagnostics.note(
-        {}, "jitter and spectra need paths, and are left out under " + problem.spelt("covariance"));
-  if (*nonlinearity > harmless_nonlinearity)
-    warn_of_distortion(problem, course, outcome, host, diagnostics);
+  const ResponseSetting setting{problem, resolver.linear_circuit().tangent(), resolver.guide(),
+                                host.interrupt};
+  add_findings(outcome, diagnostics, [&](const results::Report& report) {
+    for (const std::string& text : problem.options.jitter)
+      add_linear_jitter(setting, problem.analysed_probe(text), report);
+    for (const std::string& text : problem.options.spectra)
+      add_linear_spectrum(setting, problem.analysed_probe(text), report);
+  });
+  refer_to_input(problem, resolver, host, outcome, diagnostics);
+  if (host.is_interrupted()) return {.status = Status::interrupted};
+  if (*nonlinearity > harmless_nonlinearity || reads_edges(problem))
+    warn_of_distortion(problem, resolver, outcome, host, diagnostics);
   return outcome;
 }
 

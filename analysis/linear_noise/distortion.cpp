@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/ensemble/path_analyses.hpp"
 #include "analysis/running/lane_path.hpp"
 #include "netlist/text.hpp"
 
@@ -44,11 +45,53 @@ LaneVector measures_of(const Problem& problem, std::span<const double> times,
   return values;
 }
 
+/// What the paths of one block say of jitter and spectra.
+results::Findings curves_of(const Problem& problem, const Resolver& resolver,
+                            const BlockRecord& record) {
+  results::Findings findings;
+  if (record.ending != Ending::finished) return findings;
+  PathAnalyses analyses(problem, resolver.guide());
+  analyses.begin(resolver.pilot().course, resolver.nominal(), resolver.guide());
+  analyses.add(0, analyses.observe(record, record.sound_lanes()));
+  std::vector<results::Table> tables;
+  std::vector<std::string> warnings;
+  analyses.report({findings, tables, warnings});
+  return findings;
+}
+
+void add_distorted_curves(const results::Findings& linear, const results::Findings& strong,
+                          const results::Findings& weak, std::vector<std::string>& names) {
+  const auto differs = [](const std::optional<results::Estimate>& full,
+                          const std::optional<results::Estimate>& faint) {
+    return faint && faint->value > 0 &&
+           !(full &&
+             std::abs(weakening * full->value / faint->value - 1) < tolerated_distortion / 2);
+  };
+  const auto jitter_in = [](const results::Findings& findings,
+                            std::size_t k) -> std::optional<results::Estimate> {
+    if (k >= findings.jitter.size()) return std::nullopt;
+    const auto& [figures, cycles] = std::tie(findings.jitter[k].figures, findings.jitter[k].cycles);
+    return figures && cycles && cycles->irregular_paths == 0 ? std::optional(figures->period_jitter)
+                                                             : std::nullopt;
+  };
+  for (std::size_t k = 0; k < linear.jitter.size(); ++k) {
+    if (linear.jitter[k].figures && differs(jitter_in(strong, k), jitter_in(weak, k)))
+      names.push_back("the edges of " + linear.jitter[k].name);
+  }
+  for (std::size_t k = 0; k < std::min(strong.spectra.size(), weak.spectra.size()); ++k) {
+    if (linear.spectra[k].reason.empty() &&
+        (differs(strong.spectra[k].band_rms, weak.spectra[k].band_rms) ||
+         differs(strong.spectra[k].rms, weak.spectra[k].rms)))
+      names.push_back("the spectrum of " + linear.spectra[k].name);
+  }
+}
+
 }  // namespace
 
-void warn_of_distortion(const Problem& problem, const Course& course, const Outcome& outcome,
+void warn_of_distortion(const Problem& problem, const Resolver& resolver, const Outcome& outcome,
                         const Host& host, netlist::Diagnostics& diagnostics) {
   const results::Findings& findings = outcome.findings();
+  const Course& course = resolver.pilot().course;
   Problem at_rows = problem;
   at_rows.wants_row = [&](double time, double) {
     return std::ranges::binary_search(outcome.result.time, time);
@@ -73,6 +116,9 @@ void warn_of_distortion(const Problem& problem, const Course& course, const Outc
         is_distorted(strong_measures, weak_measures, k, strong_measures.size()))
       names.push_back("the measure " + findings.measures[k].name);
   }
+  if (!findings.jitter.empty() || !findings.spectra.empty())
+    add_distorted_curves(findings, curves_of(problem, resolver, strong),
+                         curves_of(problem, resolver, weak), names);
   if (names.empty() || host.is_interrupted()) return;
   diagnostics.warning({},
                       fmt::format("the noise is too large for linearising: sampled paths of {} do "

@@ -1,13 +1,15 @@
 #include "analysis/linear_noise/linear_answers.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include <fmt/core.h>
 
+#include "analysis/linear_noise/shares.hpp"
 #include "analysis/resolution/resolution_report.hpp"
 #include "analysis/running/lane_path.hpp"
+#include "results/analyses/margins.hpp"
 #include "results/analyses/measure_evaluation.hpp"
+#include "results/shares.hpp"
 
 namespace hiss::analysis {
 namespace {
@@ -17,73 +19,64 @@ using solver::Functional;
 constexpr double seconds_for_rows = 1;
 constexpr std::size_t most_rows = 200;
 
-results::Table table_of(const std::string& subject, const std::vector<results::Share>& shares) {
-  results::Table table{"contributions", subject, {{"share"}}};
-  for (const auto& [name, share, sources] : shares) {
-    table.row_labels.push_back(name);
-    table.columns.front().values.push_back(share);
-  }
-  return table;
+LinearVariance variance_from(const Problem& problem, const Functional& functional,
+                             const VariancePair& pair) {
+  const auto& [sampled, reference] = pair;
+  // On a line, white noise in a signal cannot be told from its echoes, so the band stays.
+  const bool has_echoes = problem.has_lines() &&
+                          std::ranges::any_of(functional.samples, &Functional::Sample::is_direct);
+  const solver::Variance& chosen =
+      problem.may_refine_grid() && !has_echoes ? reference.variance : sampled;
+  LinearVariance answer{chosen.smooth};
+  std::ranges::transform(answer.by_process, sampled.direct, answer.by_process.begin(), std::plus{});
+  if (reference.has_noise && reference.variance.is_whole && !has_echoes)
+    answer.error = std::sqrt(sampled.smooth_sum() / reference.variance.smooth_sum()) - 1;
+  if (!chosen.is_bounded)
+    answer.obstacle = "its variance grows without bound, as on an unstable point";
+  if (!chosen.is_whole) answer.obstacle = "the adjoint run could not be taken to its end";
+  if (reference.reaches_past_trajectory)
+    answer.obstacle = "the noise-free run is too long to be kept; raise " + problem.spelt("memory");
+  return answer;
 }
 
 }  // namespace
 
-double LinearAnswers::Answer::variance() const {
-  return std::max(std::reduce(variances.begin(), variances.end()), 0.0);
+double LinearVariance::total() const {
+  return std::max(std::reduce(by_process.begin(), by_process.end()), 0.0);
 }
 
-std::vector<LinearAnswers::Answer> LinearAnswers::answers_for(
-    std::span<const Functional> functionals, std::size_t most_passes) {
-  std::vector<Answer> answers;
-  for (const auto& [sampled, reference] :
-       run_adjoints(problem_, resolver_.linear_circuit(), resolver_.guide(), functionals,
-                    most_passes, interrupt_)) {
-    // On a line, white noise in a signal cannot be told from its echoes, so the band stays.
-    const bool has_echoes =
-        problem_.has_lines() &&
-        std::ranges::any_of(functionals[answers.size()].samples, &Functional::Sample::is_direct);
-    const solver::Variance& chosen =
-        problem_.may_refine_grid() && !has_echoes ? reference.variance : sampled;
-    Answer& answer = answers.emplace_back(Answer{chosen.smooth});
-    std::ranges::transform(answer.variances, sampled.direct, answer.variances.begin(), std::plus{});
-    if (reference.has_noise && reference.variance.is_whole && !has_echoes)
-      answer.error = std::sqrt(sampled.smooth_sum() / reference.variance.smooth_sum()) - 1;
-    if (!chosen.is_bounded)
-      answer.obstacle = "its variance grows without bound, as on an unstable point";
-    if (!chosen.is_whole) answer.obstacle = "the adjoint run could not be taken to its end";
-    if (reference.reaches_past_trajectory)
-      answer.obstacle =
-          "the noise-free run is too long to be kept; raise " + problem_.spelt("memory");
+std::vector<LinearVariance> linear_variances(const Problem& problem, LinearCircuit& circuit,
+                                             const Guide& guide,
+                                             std::span<const Functional> functionals,
+                                             solver::Interrupt interrupt, std::size_t most_passes) {
+  std::vector<LinearVariance> answers(functionals.size());
+  std::vector<Functional> unknown;
+  std::vector<std::size_t> places;
+  for (std::size_t k = 0; k < functionals.size(); ++k) {
+    if (const VariancePair* known = circuit.recall(guide, functionals[k])) {
+      answers[k] = variance_from(problem, functionals[k], *known);
+    } else if (!functionals[k].samples.empty() || !functionals[k].windows.empty()) {
+      unknown.push_back(functionals[k]);
+      places.push_back(k);
+    }
   }
+  const std::vector<VariancePair> pairs =
+      run_adjoints(problem, circuit, guide, unknown, most_passes, interrupt);
+  for (std::size_t k = 0; k < pairs.size(); ++k)
+    answers[places[k]] = variance_from(problem, unknown[k], pairs[k]);
+  if (pairs.size() < places.size()) answers.resize(places[pairs.size()]);
   return answers;
 }
 
-std::vector<results::Share> LinearAnswers::shares_of(const Answer& answer) const {
-  if (!answer.obstacle.empty() || !(answer.variance() > 0)) return {};
-  const double total = answer.variance();
-  std::map<int, results::Share> by_element;
-  int last_process = -1;
-  for (const mna::NoiseColumn& column : problem_.circuit->structure.noise) {
-    if (std::exchange(last_process, column.process) == column.process) continue;
-    const double part = answer.variances[column.process] / total;
-    results::Share& share = by_element[column.element];
-    share.share += part;
-    const std::string& name = problem_.equations->noise[column.source].name;
-    if (name.empty()) continue;
-    const auto known = std::ranges::find(share.sources, name, &results::Share::Source::name);
-    (known != share.sources.end() ? *known
-                                  : share.sources.emplace_back(results::Share::Source{name}))
-        .share += part;
-  }
-  std::vector<results::Share> shares;
-  shares.reserve(by_element.size());
-  for (auto& [element, share] : by_element) {
-    share.name = problem_.equations->element(element).name;
-    std::ranges::stable_sort(share.sources, std::greater{}, &results::Share::Source::share);
-    shares.push_back(std::move(share));
-  }
-  std::ranges::stable_sort(shares, std::greater{}, &results::Share::share);
-  return shares;
+std::vector<LinearVariance> LinearAnswers::answers_for(std::span<const Functional> functionals,
+                                                       std::size_t most_passes) {
+  return linear_variances(problem_, resolver_.linear_circuit(), resolver_.guide(), functionals,
+                          interrupt_, most_passes);
+}
+
+std::vector<results::Share> LinearAnswers::shares_in(const LinearVariance& answer) const {
+  return answer.obstacle.empty() ? shares_of(problem_, answer.by_process)
+                                 : std::vector<results::Share>();
 }
 
 void LinearAnswers::fill_some_rows(results::Result& result, netlist::Diagnostics& diagnostics) {
@@ -112,13 +105,13 @@ void LinearAnswers::fill_some_rows(results::Result& result, netlist::Diagnostics
   for (const double time : result.time) {
     for (const Probe& probe : problem_.probes) functionals.push_back(sample_of(probe, time));
   }
-  const std::vector<Answer> answers = answers_for(functionals);
+  const std::vector<LinearVariance> answers = answers_for(functionals);
   for (std::size_t k = 0; k < answers.size(); ++k) {
     results::SignalResult& signal = result.signals[k % result.signals.size()];
     if (!answers[k].obstacle.empty() && (interrupt_ == nullptr || !*interrupt_))
       give_up(diagnostics,
               fmt::format("there is no sigma of {}: {}", signal.name, answers[k].obstacle));
-    signal.sigma.push_back(std::sqrt(answers[k].variance()));
+    signal.sigma.push_back(std::sqrt(answers[k].total()));
   }
 }
 
@@ -134,13 +127,12 @@ void LinearAnswers::add_shares(const results::Report& report) {
   functionals.reserve(problem_.probes.size());
   for (const Probe& probe : problem_.probes)
     functionals.push_back(sample_of(probe, path.times()[step]));
-  const std::vector<Answer> answers =
+  const std::vector<LinearVariance> answers =
       answers_for(functionals, 1 + passes_within(seconds_for_shares, problem_, resolver_.guide()));
   for (std::size_t k = 0; k < answers.size(); ++k) {
     results::SignalFinding& signal = report.findings.signals[k];
-    signal.contributions = shares_of(answers[k]);
-    if (!signal.contributions.empty())
-      report.tables.push_back(table_of(signal.name, signal.contributions));
+    signal.contributions = shares_in(answers[k]);
+    results::tabulate_shares(signal.name, signal.contributions, report.tables);
     if (!answers[k].obstacle.empty())
       report.warnings.push_back(
           fmt::format("no shares for {}: {}", signal.name, answers[k].obstacle));
@@ -163,7 +155,7 @@ void LinearAnswers::add_measures(const results::Report& report) {
   functionals.reserve(parts.size());
   for (const results::LinearPart& part : parts)
     functionals.push_back(part.obstacle.empty() ? functional_of(part, problem_) : Functional{});
-  const std::vector<Answer> answers = answers_for(functionals);
+  const std::vector<LinearVariance> answers = answers_for(functionals);
 
   for (std::size_t k = 0; k < measures.size(); ++k) {
     results::MeasureFinding& finding = report.findings.measures.emplace_back(
@@ -175,10 +167,9 @@ void LinearAnswers::add_measures(const results::Report& report) {
       finding.reason = report.excuse("sigma of the measure " + finding.name, answers[k].obstacle);
     } else {
       finding.mean = {values[k]};
-      finding.sigma = {std::sqrt(answers[k].variance())};
-      finding.contributions = shares_of(answers[k]);
-      if (!finding.contributions.empty())
-        report.tables.push_back(table_of(finding.name, finding.contributions));
+      finding.sigma = {std::sqrt(answers[k].total())};
+      finding.contributions = shares_in(answers[k]);
+      results::tabulate_shares(finding.name, finding.contributions, report.tables);
     }
   }
 }
@@ -198,7 +189,9 @@ void LinearAnswers::report_errors(bool has_dense_rows, results::Findings& findin
     results::MeasureFinding& measure = findings.measures[k];
     if (measure.sigma && !measure.sigma->systematic_error && !problem_.may_refine_grid())
       measure.sigma->systematic_error = measure_errors_[k];
-    if (measure.reason.starts_with("it has no linear part"))
+    const bool is_referred =
+        !problem_.options.input.empty() && results::yields_truth(problem_.netlist().measures[k]);
+    if (measure.reason.starts_with("it has no linear part") && !is_referred)
       diagnostics.note(problem_.netlist().measures[k].position,
                        fmt::format("the measure {} gets no sigma: {}. Sampled paths give it one",
                                    measure.name, measure.reason));

@@ -7,6 +7,21 @@
 
 namespace hiss::analysis {
 
+struct LinearVariance {
+  std::vector<double> by_process;
+  double error = 0;      ///< what this run's grid and steps make of its sigma
+  std::string obstacle;  ///< why it is not known
+
+  [[nodiscard]] double total() const;
+};
+
+/// For as many of the leading functionals as `most_passes` take.
+std::vector<LinearVariance> linear_variances(const Problem& problem, LinearCircuit& circuit,
+                                             const Guide& guide,
+                                             std::span<const solver::Functional> functionals,
+                                             solver::Interrupt interrupt,
+                                             std::size_t most_passes = SIZE_MAX);
+
 class LinearAnswers {
  public:
   /// The resolver must have made its survey.
@@ -23,17 +38,9 @@ class LinearAnswers {
                      netlist::Diagnostics& diagnostics);
 
  private:
-  struct Answer {
-    std::vector<double> variances;  ///< by process
-    double error = 0;               ///< what this run's grid and steps make of its sigma
-    std::string obstacle;           ///< why it is not known
-
-    [[nodiscard]] double variance() const;
-  };
-
-  [[nodiscard]] std::vector<Answer> answers_for(std::span<const solver::Functional> functionals,
-                                                std::size_t most_passes = SIZE_MAX);
-  [[nodiscard]] std::vector<results::Share> shares_of(const Answer& answer) const;
+  [[nodiscard]] std::vector<LinearVariance> answers_for(
+      std::span<const solver::Functional> functionals, std::size_t most_passes = SIZE_MAX);
+  [[nodiscard]] std::vector<results::Share> shares_in(const LinearVariance& answer) const;
 
   const Problem& problem_;
   Resolver& resolver_;

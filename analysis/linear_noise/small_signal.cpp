@@ -1,10 +1,8 @@
 #include "analysis/linear_noise/small_signal.hpp"
 
-#include <complex>
 #include <numbers>
 
 #include "analysis/running/reporting.hpp"
-#include "numeric/sparse_lu.hpp"
 #include "solver/start/initial_point.hpp"
 
 namespace hiss::analysis {
@@ -41,35 +39,48 @@ Admittance admittance_at(const std::vector<mna::Coupling>& couplings, int size, 
 
 }  // namespace
 
+SmallSignal::SmallSignal(const mna::Equations& equations, double time, std::span<const double> x)
+    : equations_(equations),
+      tangent_(mna::linearise(equations, time, x)),
+      lu_(admittance_at(tangent_.couplings, equations.size(), 1).pattern) {}
+
+bool SmallSignal::solve(mna::Pair signal, double frequency) {
+  if (!lu_.factor(admittance_at(tangent_.couplings, equations_.size(), frequency).values))
+    return false;
+  gains_.assign(equations_.size(), 0);
+  gains_[signal.plus] += 1;
+  gains_[signal.minus] -= 1;
+  gains_[0] = 0;
+  lu_.solve_transposed(gains_);
+  return true;
+}
+
+std::vector<double> SmallSignal::process_gains() const {
+  std::vector<Complex> responses(equations_.noise.size());
+  for (std::size_t k = 0; k < responses.size(); ++k) {
+    const mna::NoiseSource& source = equations_.noise[k];
+    if (source.active) responses[k - source.lead] += gain_from(source.row) * tangent_.amplitudes[k];
+  }
+  std::vector<double> gains;
+  gains.reserve(responses.size());
+  for (const Complex response : responses) gains.push_back(std::norm(response));
+  return gains;
+}
+
 std::vector<double> small_signal_density(const mna::Equations& equations, std::span<const double> x,
                                          mna::Pair signal, std::span<const double> frequencies) {
-  const int size = equations.size();
-  const mna::Linearisation tangent = mna::linearise(equations, 0, x);
-  numeric::SparseLu lu(admittance_at(tangent.couplings, size, 1).pattern);
+  SmallSignal circuit(equations, 0, x);
   std::vector<double> densities;
   for (const double frequency : frequencies) {
     double& density = densities.emplace_back(0);
-    if (!lu.factor(admittance_at(tangent.couplings, size, frequency).values)) {
-      density = INFINITY;  // a resonance without loss
+    if (!circuit.solve(signal, frequency)) {
+      density = INFINITY;
       continue;
     }
-    // One adjoint solve gives the gain from every row.
-    std::vector<Complex> gain(size);
-    gain[signal.plus] += 1;
-    gain[signal.minus] -= 1;
-    gain[0] = 0;
-    lu.solve_transposed(gain);
-    std::vector<Complex> responses(equations.noise.size());  // to each process, at its first source
-    for (std::size_t k = 0; k < responses.size(); ++k) {
-      const mna::NoiseSource& source = equations.noise[k];
-      const auto [plus, minus] = source.row;
-      if (source.active)
-        responses[k - source.lead] += (gain[plus] - gain[minus]) * tangent.amplitudes[k];
-    }
-    for (std::size_t k = 0; k < responses.size(); ++k) {
-      if (responses[k] != 0.0)
-        density += std::norm(responses[k]) *
-                   noise::one_sided_density(equations.noise[k].process, frequency);
+    const std::vector<double> gains = circuit.process_gains();
+    for (std::size_t k = 0; k < gains.size(); ++k) {
+      if (gains[k] != 0)
+        density += gains[k] * noise::one_sided_density(equations.noise[k].process, frequency);
     }
   }
   return densities;

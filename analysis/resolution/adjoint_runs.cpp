@@ -51,6 +51,59 @@ const solver::Past* LinearCircuit::past() {
   return past_ ? &*past_ : nullptr;
 }
 
+void LinearCircuit::remember(const Guide& guide, const solver::Functional& functional,
+                             const VariancePair& pair) {
+  constexpr std::size_t most_memories = 128;
+  std::erase_if(memories_, [](const Memory& memory) { return memory.trajectory.expired(); });
+  if (problem_.kind == RunKind::covariance && functional.windows.empty() &&
+      memories_.size() < most_memories)
+    memories_.push_back({guide.trajectory->identity(), functional, pair});
+}
+
+const VariancePair* LinearCircuit::recall(const Guide& guide,
+                                          const solver::Functional& functional) const {
+  const auto found = std::ranges::find_if(memories_, [&](const Memory& memory) {
+    return memory.trajectory.lock() == guide.trajectory->identity().lock() &&
+           functional.windows.empty() && memory.functional.samples == functional.samples &&
+           memory.functional.horizon == functional.horizon;
+  });
+  return found == memories_.end() ? nullptr : &found->pair;
+}
+
+solver::AdjointTask adjoint_task(const Problem& problem, const solver::Tangent& tangent,
+                                 const Guide& guide, solver::Interrupt interrupt) {
+  return {tangent,
+          *guide.trajectory,
+          problem.timing,
+          problem.lowest_frequency,
+          problem.noise_scale,
+          guide.kicked_until,
+          interrupt};
+}
+
+std::vector<noise::Loading> loadings_of(const Problem& problem, const LinearCircuit& circuit,
+                                        const Guide& guide,
+                                        std::span<const solver::Functional> functionals,
+                                        solver::Interrupt interrupt) {
+  const solver::AdjointTask task = adjoint_task(problem, circuit.tangent(), guide, interrupt);
+  const double bytes = std::max(problem.options.memory_budget, Options{}.memory_budget) / 2 /
+                       static_cast<double>(numeric::blocks_for(functionals.size()));
+  std::vector<noise::Loading> loadings;
+  while (!functionals.empty()) {
+    const auto own =
+        functionals.first(std::min<std::size_t>(functionals.size(), numeric::lane_count));
+    std::ranges::move(discrete_loadings(task, own, bytes), std::back_inserter(loadings));
+    functionals = functionals.subspan(own.size());
+  }
+  return loadings;
+}
+
+double noise_onset(const Problem& problem, const Course& course) {
+  const auto first = std::ranges::upper_bound(
+      course.schedule, problem.timing.noise_start * (1 + 1e-12), {}, &solver::Step::end);
+  return first == course.schedule.begin() ? 0 : std::prev(first)->end;
+}
+
 std::size_t passes_within(double seconds, const Problem& problem, const Guide& guide) {
   return static_cast<std::size_t>(seconds * work_per_second /
                                   (blocks_per_pass * work_per_step(problem) *
@@ -61,9 +114,7 @@ std::vector<VariancePair> run_adjoints(const Problem& problem, LinearCircuit& ci
                                        const Guide& guide,
                                        std::span<const solver::Functional> functionals,
                                        std::size_t most_passes, solver::Interrupt interrupt) {
-  const solver::AdjointTask task{
-      circuit.tangent(),   *guide.trajectory,  problem.timing, problem.lowest_frequency,
-      problem.noise_scale, guide.kicked_until, interrupt};
+  const solver::AdjointTask task = adjoint_task(problem, circuit.tangent(), guide, interrupt);
   const auto increments = problem.kind == RunKind::covariance ? solver::Increments::each_step
                                                               : solver::Increments::on_grid;
   const double most_steps =
@@ -91,6 +142,8 @@ std::vector<VariancePair> run_adjoints(const Problem& problem, LinearCircuit& ci
         std::ranges::transform(earlier, variance->smooth, variance->smooth.begin(), std::plus{});
       pair.reference.has_noise |= std::reduce(earlier.begin(), earlier.end()) > 0;
     }
+    for (std::size_t k = 0; k < count; ++k)
+      circuit.remember(guide, functionals[k], pairs[pairs.size() - count + k]);
     functionals = functionals.subspan(count);
   }
   return pairs;

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "results/analyses/edges.hpp"
+#include "results/analyses/margins.hpp"
 #include "results/analyses/measure_evaluation.hpp"
 
 namespace hiss::analysis {
@@ -78,6 +79,7 @@ class TargetList {
       if (parts[k].obstacle.empty()) {
         add_measure(k, parts[k]);
       } else if (problem_.kind == RunKind::paths) {
+        if (measures[k].name == problem_.options.rare) add_margins(k);
         for (const netlist::Signal& signal : results::measured_signals({&measures[k], 1})) {
           const auto place = std::ranges::find(problem_.analysed, signal, &Probe::signal);
           add_stand_ins(Kind::measure, k, place - problem_.analysed.begin(),
@@ -85,6 +87,17 @@ class TargetList {
                         std::min(measures[k].to.value_or(stop_), stop_));
         }
       }
+    }
+  }
+
+  void add_margins(std::size_t index) {
+    constexpr std::size_t most_margins = 4;
+    const std::vector<results::LinearPart> parts =
+        results::Margins(problem_.netlist().measures, index, problem_.analysed_signals())
+            .parts(analysed_view(problem_, guide_));
+    for (const results::LinearPart& part :
+         std::span(parts).first(std::min(parts.size(), most_margins))) {
+      if (part.obstacle.empty()) add_measure(index, part);
     }
   }
 
@@ -225,19 +238,21 @@ double clock_start(const Problem& problem, const Guide& guide) {
   return std::max(record_start(problem), guide.kicked_until > 0 ? settled : 0);
 }
 
-std::vector<results::LinearPart> measure_parts(const Problem& problem, const Guide& guide) {
+results::PathView analysed_view(const Problem& problem, const Guide& guide) {
   const solver::Trajectory& path = *guide.trajectory;
   const std::size_t first =
       std::ranges::find_if(path.times(),
                            [&](double time) { return problem.timing.is_stored(time); }) -
       path.times().begin();
   results::PathView view{path.times().subspan(first)};
-  std::vector<netlist::Signal> signals;
-  for (std::size_t k = 0; k < problem.analysed.size(); ++k) {
-    signals.push_back(problem.analysed[k].signal);
+  for (std::size_t k = 0; k < problem.analysed.size(); ++k)
     view.signals.push_back(path.signal(k).subspan(first));
-  }
-  return results::linear_parts(problem.netlist().measures, signals, view);
+  return view;
+}
+
+std::vector<results::LinearPart> measure_parts(const Problem& problem, const Guide& guide) {
+  return results::linear_parts(problem.netlist().measures, problem.analysed_signals(),
+                               analysed_view(problem, guide));
 }
 
 Functional functional_of(const results::LinearPart& part, const Problem& problem) {

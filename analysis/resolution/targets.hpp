@@ -38,6 +38,9 @@ std::vector<Target> targets_of(const Problem& problem, const Guide& guide,
                                std::span<const Scatter> scatters,
                                const std::optional<FreeOscillation>& oscillation);
 
+/// The analysed signals of a guide, from the first stored time on.
+results::PathView analysed_view(const Problem& problem, const Guide& guide);
+
 /// Of the deck's measures, along the guide.
 std::vector<results::LinearPart> measure_parts(const Problem& problem, const Guide& guide);
 solver::Functional functional_of(const results::LinearPart& part, const Problem& problem);

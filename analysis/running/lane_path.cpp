@@ -27,10 +27,18 @@ results::PathView LanePath::view() const {
 }
 
 std::vector<double> measures_on(const Problem& problem, const results::PathView& path) {
-  std::vector<netlist::Signal> signals;
-  signals.reserve(problem.analysed.size());
-  for (const Probe& probe : problem.analysed) signals.push_back(probe.signal);
-  return results::evaluate_measures(problem.netlist().measures, signals, path);
+  return results::evaluate_measures(problem.netlist().measures, problem.analysed_signals(), path);
+}
+
+std::vector<double> final_numbers(const Problem& problem, std::span<const double> times,
+                                  const BlockRecord& record, int lane) {
+  std::vector<double> values;
+  for (const Lanes& probe : std::span(record.stored).last(problem.probes.size()))
+    values.push_back(probe[lane]);
+  if (problem.netlist().measures.empty()) return values;
+  std::ranges::copy(measures_on(problem, LanePath(problem, times, record, lane).view()),
+                    std::back_inserter(values));
+  return values;
 }
 
 }  // namespace hiss::analysis

@@ -29,4 +29,8 @@ class LanePath {
 /// Of a path with all analysed signals.
 std::vector<double> measures_on(const Problem& problem, const results::PathView& path);
 
+/// Of a lane that has reached the stop time: each probe there, and then each measure.
+std::vector<double> final_numbers(const Problem& problem, std::span<const double> times,
+                                  const BlockRecord& record, int lane);
+
 }  // namespace hiss::analysis

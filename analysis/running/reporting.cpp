@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/input/offsets.hpp"
 #include "analysis/setup/option_table.hpp"
 #include "mna/noise_selection.hpp"
 #include "netlist/number.hpp"
@@ -92,7 +93,9 @@ Outcome begin_outcome(const Problem& problem, const Course& course, const BlockR
                             .seed = problem.seed,
                             .fmax = problem.fmax,
                             .fmin = problem.lowest_frequency,
-                            .noise_scale = problem.noise_scale};
+                            .noise_scale = problem.noise_scale,
+                            .input = problem.options.input,
+                            .input_unit = problem.options.input.empty() ? "" : input_unit(problem)};
   if (course.stride > 1) {
     diagnostics.note(
         {},

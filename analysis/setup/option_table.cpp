@@ -7,6 +7,7 @@
 
 #include "analysis/setup/option_values.hpp"
 #include "netlist/spelling.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::analysis {
 namespace {
@@ -77,6 +78,18 @@ solver::Method read_method(const std::string& text) {
 Variation read_variation(const std::string& text) {
   return static_cast<Variation>(
       1 + read_choice(text, {variation_names.begin(), variation_names.end()}));
+}
+
+std::string read_name(const std::string& text) {
+  if (text.empty()) throw std::invalid_argument("it needs a name");
+  return netlist::lower_case(text);
+}
+
+double read_error_rate(const std::string& text) {
+  const double rate = read_number(text);
+  if (!(rate >= 1e-100 && rate < 0.5))
+    throw std::invalid_argument("it must be between 1e-100 and 0.5");
+  return rate;
 }
 
 Value parameters() {
@@ -153,7 +166,7 @@ std::vector<OptionGroup> make_groups() {
       {"step", "H", word(&Options::step, read_positive),
        "a fixed step (adaptive); in a convergence study the shortest", recorded, paths},
       {"precision", "P%", word(&Options::precision, read_share),
-       "run until sigma at the stop time is this sure; the path count is then the limit",
+       "run until each measure and final sigma is this sure; the path count is then the limit",
        unrecorded},
       {"first_path", "K", word(&Options::first_path, read_count),
        "start at this path, to replay an outlier (0)"},
@@ -179,12 +192,19 @@ std::vector<OptionGroup> make_groups() {
        "period, jitter and phase noise"},
       {"threshold", "V", word(&Options::threshold, read_number),
        "level of the edges (the middle of the swing)", recorded, run, {"jitter"}},
+      {"ber", "P", word(&Options::error_rate, read_error_rate),
+       "bit error rate at which the total jitter is given (1e-12)", recorded, run, {"jitter"}},
       {"spectrum", "SIGNAL", list(&Options::spectra),
        "noise density against frequency"},
       {"band", "LOW HIGH", word(&Options::band, read_band, Words::two),
-       "band of the spectrum's total noise", recorded, run, {"spectrum"}},
+       "band of the spectrum's total noise, and of the phase jitter", recorded, run,
+       {"spectrum", "jitter"}},
+      {"a_weighted", "", flag(&Options::a_weighted),
+       "add the A-weighted noise of the band (20 Hz to 20 kHz)", recorded, run, {"spectrum"}},
       {"strobe", "PERIOD", word(&Options::strobe, read_positive),
        "take the spectrum of samples this far apart", recorded, run, {"spectrum"}},
+      {"full_scale", "SPAN", word(&Options::full_scale, read_positive),
+       "range that the effective bits refer to (the sine's own)", recorded, run, {"strobe"}},
       {"from", "T", word(&Options::analyse_from, read_non_negative),
        "where jitter and spectra start", recorded, run, {"jitter", "spectrum"}},
       {"small_signal", "", flag(&Options::small_signal),
@@ -192,9 +212,14 @@ std::vector<OptionGroup> make_groups() {
       {"sweep", "NAME=START:STOP:STEP", word(&Options::sweep, read_sweep),
        "repeat for each value of a .param; or NAME=A,B,C"},
       {"covariance", "", flag(&Options::covariance),
-       "sigma from the linearised equations, without sampling", recorded, run, {}, "vary"},
+       "answers from the linearised equations, without sampling", recorded, run, {}, "vary"},
       {"at", "T", word(&Options::contributions_at, read_positive),
        "time at which the elements are ranked (the end)", recorded, run, {"covariance"}},
+      {"input", "SOURCE", word(&Options::input, read_name),
+       "refer the noise of measures, signals and spectra to this source", recorded, run, {}, "vary"},
+      {"rare", "NAME", word(&Options::rare, read_name),
+       "probability of this condition, from paths that are steered to it", recorded, run, {},
+       "covariance"},
     }},
     {"Output", {
       {"keep", "K", word(&Options::kept_paths, read_count),

@@ -15,6 +15,10 @@
 #include "results/intervals.hpp"
 #include "solver/stepping/method.hpp"
 
+namespace hiss::mna {
+struct Equations;
+}
+
 namespace hiss::analysis {
 
 /// What becomes of the deck's random parameters.
@@ -50,6 +54,8 @@ struct Options {
   std::optional<netlist::Sweep> sweep;
   /// Applied to the flat netlist before its equations are built, for each draw of its parameters.
   std::function<void(netlist::Netlist&)> rewrite;
+  /// Applied to those equations, for what a netlist cannot say.
+  std::function<void(mna::Equations&)> amend;
   Variation variation = Variation::nominal;
   int degree = 3;  ///< of polynomial chaos
 
@@ -65,6 +71,11 @@ struct Options {
   bool small_signal = false;
   bool covariance = false;
   std::optional<double> contributions_at;
+  std::string input;                 ///< the source that answers are referred to
+  std::string rare;                  ///< a condition among the measures
+  double error_rate = 1e-12;         ///< of the total jitter
+  std::optional<double> full_scale;  ///< of a strobed spectrum's signal, peak to peak
+  bool a_weighted = false;
 
   int threads = 0;  ///< 0 for all cores
   bool profile = false;

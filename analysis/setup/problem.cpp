@@ -9,6 +9,7 @@
 #include "mna/compiled/call.hpp"
 #include "mna/noise_selection.hpp"
 #include "netlist/number.hpp"
+#include "netlist/spelling.hpp"
 #include "solver/linear/lane_lu.hpp"
 #include "solver/start/initial_point.hpp"
 
@@ -20,6 +21,8 @@ using netlist::Netlist;
 using netlist::Signal;
 
 constexpr std::int64_t default_paths = 128;
+constexpr std::int64_t default_steered_paths = 4096;
+constexpr results::Interval audio_band{20, 20e3};
 constexpr std::int64_t most_paths = 1'000'000'000;
 /// The bound on a run that goes on until it is precise enough.
 constexpr std::int64_t paths_for_precision = 10'000'000;
@@ -87,14 +90,32 @@ std::shared_ptr<const mna::Equations> equations_of(Netlist netlist, const Proble
   mna::Equations equations = mna::build_equations(
       std::make_shared<const Netlist>(std::move(netlist)), problem.build, diagnostics);
   mna::select_noise(equations, problem.options.noise_on, problem.options.noise_off, diagnostics);
+  if (problem.options.amend && !diagnostics.failed()) problem.options.amend(equations);
+  // An adjoint run has no gain from a source whose node is tied.
+  for (mna::Drive& drive : equations.drives) {
+    if (!problem.options.spectra.empty() &&
+        equations.element(drive.element).name == problem.options.input)
+      drive.held = {};
+  }
   return std::make_shared<const mna::Equations>(std::move(equations));
+}
+
+void require_input(const Problem& problem, Diagnostics& diagnostics) {
+  const std::string& name = problem.options.input;
+  if (name.empty() || problem.input_drive() != nullptr) return;
+  netlist::NearestName nearest(name);
+  for (const mna::Drive& drive : problem.equations->drives)
+    nearest.consider(problem.equations->element(drive.element).name);
+  refuse(diagnostics, fmt::format("{} needs an independent source, V or I, and '{}' is none{}",
+                                  problem.spelt("input"), name, nearest.hint()));
 }
 
 void set_ensemble(Problem& problem, Diagnostics& diagnostics) {
   const Options& options = problem.options;
   const netlist::NoiseCard& card = problem.netlist().noise;
-  problem.paths = options.paths.value_or(options.precision ? paths_for_precision
-                                                           : card.samples.value_or(default_paths));
+  const std::int64_t usual_paths =
+      options.rare.empty() ? card.samples.value_or(default_paths) : default_steered_paths;
+  problem.paths = options.paths.value_or(options.precision ? paths_for_precision : usual_paths);
   problem.seed = options.seed.value_or(card.seed.value_or(1));
   problem.noise_scale = options.noise_scale.value_or(card.scale.value_or(1));
   if (problem.paths > most_paths || options.first_path > most_paths)
@@ -164,6 +185,18 @@ std::vector<mna::Pair> Problem::observed() const {
   return pairs;
 }
 
+std::vector<Signal> Problem::analysed_signals() const {
+  std::vector<Signal> signals;
+  signals.reserve(analysed.size());
+  for (const Probe& probe : analysed) signals.push_back(probe.signal);
+  return signals;
+}
+
+Problem with_end_rows_only(Problem problem) {
+  problem.wants_row = [](double, double) { return false; };
+  return problem;
+}
+
 void find_start(Problem& problem) {
   Engine engine(*problem.circuit, make_lane_lu);
   solver::InitialPoint initial =
@@ -173,6 +206,15 @@ void find_start(Problem& problem) {
     initial.point = Point(*problem.circuit);
   }
   problem.start = std::move(initial.point);
+}
+
+const mna::Drive* Problem::input_drive() const {
+  const auto found = std::ranges::find_if(equations->drives, [&](const mna::Drive& drive) {
+    const netlist::Element& source = equations->element(drive.element);
+    return source.name == options.input &&
+           std::holds_alternative<netlist::IndependentSource>(source.kind);
+  });
+  return found == equations->drives.end() ? nullptr : &*found;
 }
 
 const Probe& Problem::analysed_probe(const std::string& text) const {
@@ -211,6 +253,7 @@ void set_bandwidth(Problem& problem, double fmax, Diagnostics& diagnostics) {
 Problem prepare(const DeckPointer& deck, const Options& options, Diagnostics& diagnostics,
                 bool needs_transient) {
   Problem problem{.deck = deck, .options = options, .kind = kind_of(options)};
+  if (options.a_weighted && !options.band) problem.options.band = audio_band;
   problem.method = options.method;
   problem.parameters_vary = options.variation != Variation::nominal;
   problem.most_cells = options.memory_budget / bytes_per_cell(options);
@@ -244,6 +287,7 @@ Problem prepare(const DeckPointer& deck, const Options& options, Diagnostics& di
     for (Probe& probe : *list) probe.unknowns = problem.equations->locate(probe.signal);
   }
 
+  require_input(problem, diagnostics);
   set_ensemble(problem, diagnostics);
   set_timing(problem, diagnostics);
   problem.circuit = std::make_shared<const mna::LaneCircuit>(mna::LaneEquations{problem.equations},

@@ -59,8 +59,11 @@ struct Problem : solver::Transient {
   [[nodiscard]] bool has_noise() const {
     return noise_scale != 0 && !circuit->structure.noise.empty();
   }
+  /// Of the source that answers are referred to; null if there is none.
+  [[nodiscard]] const mna::Drive* input_drive() const;
   /// For a signal as the options for jitter and spectra name it.
   [[nodiscard]] const Probe& analysed_probe(const std::string& text) const;
+  [[nodiscard]] std::vector<netlist::Signal> analysed_signals() const;
   /// The unknowns of the probes, then of the analysed signals.
   [[nodiscard]] std::vector<mna::Pair> observed() const;
 };
@@ -69,6 +72,9 @@ struct Problem : solver::Transient {
 /// input. Without `needs_transient`, a deck may lack .tran.
 Problem prepare(const DeckPointer& deck, const Options& options, netlist::Diagnostics& diagnostics,
                 bool needs_transient = true);
+
+/// A copy whose blocks store their first and last row only.
+Problem with_end_rows_only(Problem problem);
 
 /// Sets `start`, or `start_failure`, for the problem's circuit.
 void find_start(Problem& problem);

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "api/summary/curves_text.hpp"
 #include "api/summary/figures.hpp"
 #include "netlist/number.hpp"
 #include "netlist/text.hpp"
@@ -14,18 +15,6 @@ namespace {
 
 using namespace results;
 using netlist::engineering;
-
-constexpr double least_shown_share = 5e-4;
-
-/// The largest must come first.
-std::string leading_shares(const auto& shares) {
-  std::vector<std::string> parts;
-  for (const auto& one : shares) {
-    if (one.share >= least_shown_share)
-      parts.push_back(fmt::format("{} {:.1f}%", one.name, 100 * one.share));
-  }
-  return netlist::listed(parts, 5);
-}
 
 std::string contributions_text(const Findings& findings) {
   constexpr std::size_t most_signals = 4;
@@ -42,6 +31,7 @@ std::string contributions_text(const Findings& findings) {
             fmt::format("  {:5.1f}%  {}{}\n", 100 * shares[j].share, shares[j].name,
                         shares[j].sources.empty() ? "" : ": " + leading_shares(shares[j].sources));
     }
+    text += grouped_shares_text(shares);
   }
   return text;
 }
@@ -106,65 +96,83 @@ std::string sampled_text(const MeasureFinding& measure, const MeasureSample& sam
   return text;
 }
 
-std::string measure_text(const MeasureFinding& measure) {
+std::string rare_text(const MeasureFinding& measure, const RareSample& rare) {
+  constexpr std::size_t most_ways = 4;
+  const Estimate& found = rare.probability;
+  std::string text =
+      fmt::format("measure {}: {} without noise\n  probability  {}{:.3g}", measure.name,
+                  rare.outcome ? "false" : "true", rare.outcome ? "" : "1 - ", found.value);
+  if (found.interval)
+    text += fmt::format(" ({:.3g} to {:.3g})", found.interval->low, found.interval->high);
+  if (found.systematic_error) text += ", systematic error " + error_text(*found.systematic_error);
+  text += fmt::format("{}\n  from {} steered paths with {} hits, worth {:.0f} of equal weight\n",
+                      rare.doubt.empty() ? "" : "; NOT TO BE TRUSTED", rare.paths, rare.hits,
+                      rare.effective_hits);
+  for (std::size_t k = 0; k < std::min(rare.ways.size(), most_ways); ++k) {
+    const auto [distance, time, share] = rare.ways[k];
+    text += fmt::format("  {}  {:.2f} sigma of noise, decided at {}: {:.0f}% of it\n",
+                        k == 0 ? "likeliest  " : "another way", distance, engineering(time, "s"),
+                        100 * share);
+  }
+  if (rare.ways.size() > most_ways)
+    text += fmt::format("  and {} more ways\n", rare.ways.size() - most_ways);
+  return text;
+}
+
+std::string statistics_text(const MeasureFinding& measure) {
+  if (measure.rare) return rare_text(measure, *measure.rare);
   if (measure.sample) return sampled_text(measure, *measure.sample);
+  if (measure.input && measure.input->threshold)
+    return fmt::format("measure {}: {} without noise\n", measure.name,
+                       measure.nominal != 0 ? "true" : "false");
   if (!measure.mean || !measure.sigma) return "";
   std::string text =
       fmt::format("measure {}: mean {}, sigma {}\n", measure.name,
                   resolved_text(measure.mean->value, measure.sigma->value, measure.unit),
                   estimate_text(*measure.sigma, measure.unit));
   if (measure.sobol) text += fmt::format("  shares  {}\n", sobol_text(*measure.sobol));
-  if (!measure.contributions.empty())
-    text += fmt::format("  shares  {}\n", leading_shares(measure.contributions));
   return text;
 }
 
-/// Whether a table has the four columns of a curve with its interval, and a row.
-bool is_curve(const Table* table) {
-  return table != nullptr && table->columns.size() >= 4 && !table->columns[0].values.empty();
-}
-
-std::string jitter_text(const JitterFinding& jitter, const Result& result) {
-  if (!jitter.cycles) return "";
-  const double period = jitter.cycles->period;
-  std::string text = fmt::format("jitter of {}: {} cycles of {} ({}) without noise\n", jitter.name,
-                                 jitter.cycles->count, engineering(period, "s", 6),
-                                 engineering(1 / period, "Hz", 6));
-  if (!jitter.figures) return text;
-  const JitterFinding::Figures& figures = *jitter.figures;
-  const auto line = [&](const std::string& label, const std::string& content) {
-    text += fmt::format("  {:<17} {}\n", label, content);
-  };
-  line("period", estimate_text(figures.period, "s"));
-  line("period jitter", estimate_text(figures.period_jitter, "s"));
-  line("cycle to cycle", estimate_text(figures.cycle_to_cycle, "s"));
-  if (const Table* table = result.table("jitter", jitter.name); is_curve(table))
-    line(fmt::format("over {} cycles", table->columns[0].values.back()),
-         estimate_text(figures.accumulated, "s"));
-  if (const Table* table = result.table("phase_noise", jitter.name); is_curve(table)) {
-    const auto first = [&](int column) { return table->columns[column].values.front(); };
-    const std::optional<double>& error = figures.phase_noise_error;
-    line("phase noise", fmt::format("{:.1f} dBc/Hz ({:.1f} to {:.1f}) at an offset of {}{}",
-                                    first(1), first(2), first(3), engineering(first(0), "Hz"),
-                                    error ? fmt::format(", systematic error {:+.2f} dB",
-                                                        20 * std::log10(1 + *error))
-                                          : ""));
+std::string referral_text(const Referral& referral, const std::string& unit, const RunFacts& run) {
+  if (!referral.noise) return "";
+  std::string text = estimate_text(*referral.noise, run.input_unit);
+  if (referral.gain)
+    text += fmt::format(", at a gain of {:.4g} {}/{}", *referral.gain, unit.empty() ? "1" : unit,
+                        run.input_unit);
+  if (referral.threshold) {
+    // The search ends at a thousandth of the noise or so.
+    const double digit = std::pow(10, std::floor(std::log10(referral.noise->value)) - 1);
+    text += fmt::format(
+        "; it tips with {} added",
+        engineering(std::round(*referral.threshold / digit) * digit + 0.0, run.input_unit));
   }
   return text;
 }
 
-std::string spectrum_text(const SpectrumFinding& spectrum) {
-  if (!spectrum.rms) return "";
-  const auto band_text = [](Interval band) {
-    return fmt::format("{} to {}", engineering(band.low, "Hz"), engineering(band.high, "Hz"));
-  };
-  std::string text =
-      fmt::format("spectrum of {}: {}\n  rms       {}\n", spectrum.name,
-                  band_text(spectrum.coverage), estimate_text(*spectrum.rms, spectrum.unit));
-  if (spectrum.band_rms)
-    text += fmt::format("  in band   {}, from {}\n",
-                        estimate_text(*spectrum.band_rms, spectrum.unit), band_text(spectrum.band));
-  return text;
+std::string measure_text(const MeasureFinding& measure, const RunFacts& run) {
+  std::string text = statistics_text(measure);
+  if (measure.input && measure.input->noise)
+    text += fmt::format("  noise at {}  {}\n", run.input,
+                        referral_text(*measure.input, measure.unit, run));
+  return text + shares_text(measure.contributions);
+}
+
+std::string referred_signals_text(const Findings& findings) {
+  constexpr int most_lines = 12;
+  std::string text;
+  int lines = 0;
+  for (const SignalFinding& signal : findings.signals) {
+    if (signal.input && signal.input->noise && signal.input->noise->value > 0 &&
+        ++lines <= most_lines)
+      text += fmt::format("  {}  {}\n", signal.name,
+                          referral_text(*signal.input, signal.unit, findings.run));
+  }
+  if (lines > most_lines)
+    text += fmt::format("  and {} more; --json gives all\n", lines - most_lines);
+  return text.empty() ? ""
+                      : fmt::format("\nSigma at the stop time, referred to {}:\n{}",
+                                    findings.run.input, text);
 }
 
 std::string swept_text(const SweepFinding& sweep, const std::string& name) {
@@ -172,16 +180,36 @@ std::string swept_text(const SweepFinding& sweep, const std::string& name) {
   const auto line = [&](const auto&... cells) {
     text += fmt::format("  {:>12}  {:>12}  {:>12}  {:>12}\n", cells...);
   };
-  line(sweep.parameter, "nominal", "mean", "sigma");
+  const auto& firsts = sweep.points.front().measures;
+  const MeasureFinding& first = *std::ranges::find(firsts, name, &MeasureFinding::name);
+  line(sweep.parameter, "nominal", first.rare ? "probability" : "mean",
+       first.input  ? "input noise"
+       : first.rare ? ""
+                    : "sigma");
+  const std::vector<SweepFinding::Setting>* outer = nullptr;
   for (const SweepFinding::Point& point : sweep.points) {
+    if (!point.outer.empty() && (outer == nullptr || *outer != point.outer)) {
+      text += "  at";
+      for (const auto& [parameter, value] : point.outer)
+        text += fmt::format(" {}={}", parameter, engineering(value, ""));
+      text += '\n';
+    }
+    outer = &point.outer;
     const auto measure = std::ranges::find(point.measures, name, &MeasureFinding::name);
     if (measure == point.measures.end()) continue;
     const auto shown = [&](const std::optional<Estimate>& estimate) {
       return estimate && !std::isnan(estimate->value) ? engineering(estimate->value, measure->unit)
                                                       : "-";
     };
-    line(engineering(point.value, ""), shown(Estimate{measure->nominal}), shown(measure->mean),
-         shown(measure->sigma));
+    const std::optional<Estimate> referred = measure->input ? measure->input->noise : std::nullopt;
+    line(engineering(point.value, ""), shown(Estimate{measure->nominal}),
+         measure->rare ? fmt::format("{}{:.3g}", measure->rare->outcome ? "" : "1 - ",
+                                     measure->rare->probability.value)
+                       : shown(measure->mean),
+         referred      ? engineering(referred->value, "")
+         : first.input ? "-"
+         : first.rare  ? ""
+                       : shown(measure->sigma));
   }
   return text;
 }
@@ -205,9 +233,15 @@ std::string sweep_text(const SweepFinding& sweep, const std::vector<ProbitFindin
 }
 
 std::string constraint_text(const ConstraintFinding& constraint) {
-  std::string text =
-      fmt::format("constraint {}: {} solution with a gain of {:.4g} /s\n", constraint.source,
-                  constraint.is_bounded ? "bounded" : "mean", constraint.gain);
+  std::string text = fmt::format("constraint {}: {} solution with a gain of {:.4g} /s\n",
+                                 constraint.source, constraint.method(), constraint.gain);
+  if (constraint.index) {
+    text += fmt::format("  index {}: it holds on every path, with {} control{}\n",
+                        *constraint.index, constraint.controls, constraint.controls > 1 ? "s" : "");
+  } else if (constraint.controls > 0) {
+    text += fmt::format("  no index: to hold on every path it takes {} controls, and it has {}\n",
+                        constraint.needed_controls, constraint.controls);
+  }
   if (!constraint.epsilon || constraint.paths == 0) return text;
   text += fmt::format("  the bound of {:g} was broken on {} of {} paths", *constraint.epsilon,
                       constraint.broken_paths, constraint.paths);
@@ -219,11 +253,13 @@ std::string constraint_text(const ConstraintFinding& constraint) {
 }  // namespace
 
 std::string answers_text(const Findings& findings, const Result& result) {
-  std::string text = contributions_text(findings);
+  std::string text = contributions_text(findings) + referred_signals_text(findings);
   if (findings.chaos) text += chaos_text(*findings.chaos, findings.signals);
-  for (const MeasureFinding& measure : findings.measures) text += measure_text(measure);
+  for (const MeasureFinding& measure : findings.measures)
+    text += measure_text(measure, findings.run);
   for (const JitterFinding& jitter : findings.jitter) text += jitter_text(jitter, result);
-  for (const SpectrumFinding& spectrum : findings.spectra) text += spectrum_text(spectrum);
+  for (const SpectrumFinding& spectrum : findings.spectra)
+    text += spectrum_text(spectrum, findings.run);
   for (const ConstraintFinding& one : findings.constraints) text += constraint_text(one);
   if (findings.sweep) text += sweep_text(*findings.sweep, findings.probits);
   return text;

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "netlist/number.hpp"
+#include "results/shares.hpp"
 
 namespace hiss::summary {
 
@@ -33,6 +34,20 @@ std::string estimate_text(const results::Estimate& estimate, std::string_view un
   if (estimate.systematic_error)
     text += ", systematic error " + error_text(*estimate.systematic_error);
   return text;
+}
+
+std::string grouped_shares_text(const std::vector<results::Share>& shares) {
+  std::string text;
+  if (const std::string names = leading_shares(results::by_subcircuit(shares)); !names.empty())
+    text += fmt::format("    by subcircuit  {}\n", names);
+  if (const auto mechanisms = results::by_mechanism(shares); mechanisms.size() > 1)
+    text += fmt::format("    by mechanism   {}\n", leading_shares(mechanisms));
+  return text;
+}
+
+std::string shares_text(const std::vector<results::Share>& shares, std::string_view label) {
+  if (shares.empty()) return "";
+  return fmt::format("  {}  {}\n", label, leading_shares(shares)) + grouped_shares_text(shares);
 }
 
 }  // namespace hiss::summary

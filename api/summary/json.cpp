@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/summary/summary.hpp"
+#include "results/shares.hpp"
 
 namespace hiss::summary {
 namespace {
@@ -36,7 +37,7 @@ void put_columns(Json& json, const Table* table) {
 
 Json shares_json(const std::vector<Share>& shares) {
   Json json;
-  for (const auto& [name, share, sources] : shares) append(json, name, share);
+  for (const Share& one : shares) append(json, one.name, one.share);
   return json;
 }
 
@@ -47,6 +48,39 @@ Json source_shares_json(const std::vector<Share>& shares) {
     for (const auto& [name, share] : element.sources)
       append(json, element.name + ":" + name, share);
   }
+  return json;
+}
+
+/// The shares by element, source, subcircuit and mechanism, as far as there are any.
+Json contributions_json(const std::vector<Share>& shares, const std::string& prefix = "") {
+  Json all = Json::object();
+  for (auto& [kind, json] : std::array{
+           std::pair{"", shares_json(shares)}, std::pair{"source_", source_shares_json(shares)},
+           std::pair{"subcircuit_", shares_json(by_subcircuit(shares))},
+           std::pair{"mechanism_", shares_json(by_mechanism(shares))}}) {
+    if (!json.is_null()) all[prefix + kind + "contributions"] = std::move(json);
+  }
+  return all;
+}
+
+void put_referral(Json& json, const std::optional<Referral>& referral) {
+  if (!referral) return;
+  put(json, "input_referred", referral->noise);
+  if (referral->gain) json["input_gain"] = *referral->gain;
+  if (referral->threshold) json["input_threshold"] = *referral->threshold;
+  if (!referral->reason.empty()) json["input_reason"] = referral->reason;
+}
+
+Json rare_json(const RareSample& rare) {
+  Json json{{"outcome", rare.outcome}};
+  put(json, "probability", rare.probability);
+  json.update({{"paths", rare.paths},
+               {"hits", rare.hits},
+               {"effective_hits", rare.effective_hits},
+               {"trusted", rare.doubt.empty()}});
+  put_reason(json, rare.doubt);
+  for (const auto& [distance, time, share] : rare.ways)
+    json["ways"].push_back({{"distance", distance}, {"time", time}, {"share", share}});
   return json;
 }
 
@@ -74,6 +108,7 @@ Json run_json(const RunFacts& run) {
             {"noise_scale", run.noise_scale},
             {"noise_sources", Json::object()},
             {"signals", Json::object()}};
+  if (!run.input.empty()) json["input"] = {{"source", run.input}, {"unit", run.input_unit}};
   for (const auto& [kind, count] : run.noise_sources) json["noise_sources"][kind] = count;
   for (const auto& [path, time, node, reason] : run.failures)
     json["failures"].push_back(
@@ -91,6 +126,7 @@ Json signal_json(const SignalFinding& signal) {
   if (signal.sigma) json.update({{"peak_std", signal.peak_sigma}, {"peak_time", signal.peak_time}});
   if (signal.curve_error) json["curve_systematic_error"] = *signal.curve_error;
   if (signal.bandwidth_shift) json["bandwidth_shift"] = *signal.bandwidth_shift;
+  put_referral(json, signal.input);
   return json;
 }
 
@@ -119,9 +155,9 @@ Json measures_json(const std::vector<MeasureFinding>& measures) {
     for (const auto& [level, value] : measure.quantiles)
       json["quantiles"][fmt::format("{}", level)] = value;
     if (measure.sample) put_sample(json, *measure.sample, measure.probability.has_value());
-    if (!measure.contributions.empty()) json["contributions"] = shares_json(measure.contributions);
-    if (Json sources = source_shares_json(measure.contributions); !sources.is_null())
-      json["source_contributions"] = std::move(sources);
+    if (measure.rare) json["rare"] = rare_json(*measure.rare);
+    put_referral(json, measure.input);
+    json.update(contributions_json(measure.contributions));
     if (measure.sobol) json.update(sobol_json(*measure.sobol));
     put_reason(json, measure.reason);
     append(all, measure.name, std::move(json));
@@ -149,6 +185,17 @@ Json jitter_json(const JitterFinding& jitter, const Result& result) {
   if (figures.phase_noise_error)
     json["phase_noise"]["systematic_error"] = 20 * std::log10(1 + *figures.phase_noise_error);
   put_reason(json["phase_noise"], jitter.phase_noise_reason);
+  if (figures.phase_jitter) json["band"] = {figures.band.low, figures.band.high};
+  put(json, "phase_jitter", figures.phase_jitter);
+  if (const auto& total = figures.total) {
+    put(json, "total_jitter", total->total);
+    put(json, "random_jitter", total->random);
+    json.update({{"deterministic_jitter", total->deterministic},
+                 {"deterministic_jitter_resolution", total->resolution},
+                 {"ber", total->error_rate}});
+  }
+  json.update(contributions_json(jitter.contributions));
+  json.update(contributions_json(jitter.band_contributions, "band_"));
   return json;
 }
 
@@ -157,6 +204,17 @@ Json spectrum_json(const SpectrumFinding& spectrum, const Result& result) {
   put(json, "rms", spectrum.rms);
   if (spectrum.band_rms) json["band"] = {spectrum.band.low, spectrum.band.high};
   put(json, "band_rms", spectrum.band_rms);
+  put(json, "a_weighted", spectrum.a_weighted);
+  if (const auto& conversion = spectrum.conversion) {
+    if (conversion->frequency > 0)
+      json["sine"] = {{"frequency", conversion->frequency}, {"amplitude", conversion->amplitude}};
+    put(json, "snr", conversion->snr);
+    put(json, "sinad", conversion->sinad);
+    put(json, "enob", conversion->enob);
+  }
+  put_referral(json, spectrum.input);
+  if (spectrum.input) json["input_shift"] = spectrum.input_shift;
+  json.update(contributions_json(spectrum.contributions));
   put_columns(json, result.table("spectrum", spectrum.name));
   put_reason(json, spectrum.reason);
   return json;
@@ -179,9 +237,12 @@ Json probit_json(const ProbitFinding& probit) {
 
 Json sweep_json(const SweepFinding& sweep) {
   Json json{{"parameter", sweep.parameter}, {"points", Json::array()}};
-  for (const auto& [value, first_path, measures] : sweep.points)
-    json["points"].push_back(
-        {{"value", value}, {"first_path", first_path}, {"measures", measures_json(measures)}});
+  for (const auto& [value, first_path, measures, outer] : sweep.points) {
+    Json point{{"value", value}, {"first_path", first_path}, {"measures", measures_json(measures)}};
+    for (const SweepFinding::Setting& setting : outer)
+      point["outer"][setting.parameter] = setting.value;
+    json["points"].push_back(std::move(point));
+  }
   return json;
 }
 
@@ -198,10 +259,14 @@ Json chaos_json(const ChaosFinding& chaos, const std::vector<SignalFinding>& sig
 }
 
 Json constraint_json(const ConstraintFinding& constraint) {
-  Json json{{"method", constraint.is_bounded ? "bounded" : "mean"},
+  Json json{{"method", constraint.method()},
             {"ill_posed", constraint.intensity > 0},
             {"intensity", constraint.intensity},
             {"gain", constraint.gain}};
+  if (constraint.controls > 0)
+    json.update(
+        {{"controls", constraint.controls}, {"needed_controls", constraint.needed_controls}});
+  if (constraint.index) json["index"] = *constraint.index;
   if (constraint.epsilon) json["epsilon"] = *constraint.epsilon;
   if (constraint.promise) json["promised_probability"] = *constraint.promise;
   if (constraint.paths > 0)
@@ -218,10 +283,8 @@ Json json_of(const Result& result) {
   if (findings.contributions_time) json["contributions_time"] = *findings.contributions_time;
   for (const SignalFinding& signal : findings.signals) {
     append(json["signals"], signal.name, signal_json(signal));
-    if (!signal.contributions.empty())
-      append(json["contributions"], signal.name, shares_json(signal.contributions));
-    if (Json sources = source_shares_json(signal.contributions); !sources.is_null())
-      append(json["source_contributions"], signal.name, std::move(sources));
+    const Json contributions = contributions_json(signal.contributions);
+    for (const auto& [key, shares] : contributions.items()) append(json[key], signal.name, shares);
   }
   if (findings.chaos) json["chaos"] = chaos_json(*findings.chaos, findings.signals);
   if (!findings.measures.empty()) json["measures"] = measures_json(findings.measures);

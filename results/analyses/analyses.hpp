@@ -29,6 +29,9 @@ struct JitterRequest {
   double from = 0;                  ///< s; earlier edges do not count
   /// The paths share no phase with the noise-free run, so they are held against its period alone.
   bool has_free_phase = false;
+  bool is_free = false;          ///< no source sets its phase
+  std::optional<Interval> band;  ///< Hz; of the phase jitter
+  double error_rate = 1e-12;     ///< of the total jitter
 };
 
 /// With the tables `jitter` and `phase_noise`.
@@ -42,6 +45,9 @@ struct SpectrumRequest {
   double fmax = 0;               ///< Hz; the noise grid has the spacing 1/(2 fmax)
   std::optional<Interval> band;  ///< Hz; by default the whole spectrum
   std::optional<double> strobe;  ///< s; take instants `from` + k `strobe` instead of the waveform
+  bool is_a_weighted = false;    ///< whether to give that figure too
+  std::optional<double> full_scale;  ///< peak to peak, of strobed samples
+  double step_error = 0;             ///< what the steps may get wrong, as a share of the swing
 };
 
 /// With the table `spectrum`, in Hz and unit^2/Hz.

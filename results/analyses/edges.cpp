@@ -31,6 +31,13 @@ Series rising_edges(std::span<const double> time, std::span<const double> values
   return finder.edges();
 }
 
+std::vector<std::size_t> cycle_counts(const Clock& clock) {
+  std::vector<std::size_t> counts;
+  for (std::size_t count = 1; count <= clock.edges.size() / 2; count += 1 + count / 4)
+    counts.push_back(count);
+  return counts;
+}
+
 Clock clock_of(std::span<const double> time, std::span<const double> values, double from,
                std::optional<double> threshold) {
   constexpr std::size_t least_edges = 5;

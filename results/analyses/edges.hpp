@@ -45,6 +45,9 @@ struct Clock {
   }
 };
 
+/// 1, 2, 3 and on, about ten to a decade, up to half the edges.
+std::vector<std::size_t> cycle_counts(const Clock& clock);
+
 /// Edges before `from` do not count. By default the threshold is the middle of the swing.
 Clock clock_of(std::span<const double> time, std::span<const double> values, double from,
                std::optional<double> threshold = {});

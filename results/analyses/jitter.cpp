@@ -5,7 +5,6 @@
 //   phase noise      L(f) = S(f) / 2, with S the one-sided density of the phase 2 pi e / period
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <numeric>
 
 #include <fmt/core.h>
@@ -14,16 +13,14 @@
 #include "results/analyses/averaging_analysis.hpp"
 #include "results/analyses/edges.hpp"
 #include "results/analyses/periodogram.hpp"
+#include "results/analyses/total_jitter.hpp"
 
 namespace hiss::results {
 namespace {
 
-/// 1, 2, 3 and on, about ten to a decade.
-std::vector<std::size_t> cycle_counts(std::size_t most) {
-  std::vector<std::size_t> counts;
-  for (std::size_t count = 1; count <= most; count += 1 + count / 4) counts.push_back(count);
-  return counts;
-}
+/// The places of an observation's numbers. A mean and a mean square follow for each cycle count,
+/// and then the points of the phase noise.
+enum JitterSlot { cycle_to_cycle, mean_error, squared_error, phase_in_band, first_count };
 
 /// From each path's mean and mean square. The shift that all paths share is no jitter.
 Estimate deviation_from(const SampleMoments& means, const SampleMoments& squares) {
@@ -51,21 +48,24 @@ class Jitter final : public AveragingAnalysis {
     period_ = clock.period();
     for (std::size_t k = 1; k < edges_.size() && request_.has_free_phase; ++k)
       edges_[k] = edges_[0] + k * period_;
-    counts_ = cycle_counts(edges_.size() / 2);
+    counts_ = cycle_counts(clock);
+    pattern_ = pattern_of(nominal.time, nominal.signals[0], clock);
     if (edges_.size() >= Periodogram::least_samples) periodogram_.emplace(edges_.size(), period_);
   }
 
-  /// The cycle-to-cycle mean square; for each cycle count a mean and a mean square; then the points
-  /// of the phase noise.
   [[nodiscard]] Observation observe(const PathView& path) const override {
     if (!obstacle_.empty()) return {};
     Series errors = timing_errors(path);
     if (errors.empty()) return {};
 
-    Observation observation{0};
+    Observation observation(first_count);
+    for (const double error : request_.is_free ? less_best_line(errors) : errors) {
+      observation[mean_error] += error / errors.size();
+      observation[squared_error] += error * error / errors.size();
+    }
     for (std::size_t k = 2; k < errors.size(); ++k) {
       const double change = errors[k] - 2 * errors[k - 1] + errors[k - 2];
-      observation[0] += change * change / (errors.size() - 2);
+      observation[cycle_to_cycle] += change * change / (errors.size() - 2);
     }
     for (const std::size_t count : counts_) {
       double sum = 0, squares = 0;
@@ -78,10 +78,10 @@ class Jitter final : public AveragingAnalysis {
       observation.insert(observation.end(), {sum / spans, squares / spans});
     }
     if (!periodogram_) return observation;
-    for (double& error : errors) error *= 2 * std::numbers::pi / period_;
-    for (const double density : periodogram_->points(periodogram_->density(errors))) {
-      observation.push_back(density / 2);
-    }
+    const Series densities = periodogram_->density(errors);
+    if (request_.band) observation[phase_in_band] = periodogram_->power(densities, *request_.band);
+    for (const double density : periodogram_->points(densities))
+      observation.push_back(phase_noise_of(density, period_));
     return observation;
   }
 
@@ -89,8 +89,15 @@ class Jitter final : public AveragingAnalysis {
     JitterFinding finding{request_.name, averaged_paths()};
     if (obstacle_.empty()) finding.cycles = cycles(report);
     if (averaged_paths() >= 2) {
-      finding.figures = figures(report);
+      Figures found = figures(report);
       report_phase_noise(finding, report);
+      if (periodogram_ && request_.band) {
+        const auto band = covered_part(*request_.band, periodogram_->coverage(),
+                                       "the phase noise of " + request_.name, report);
+        found.band = band.value_or(Interval{});
+        if (band) found.phase_jitter = root_mean(averages()[phase_in_band]);
+      }
+      finding.figures = found;
     } else {
       finding.reason = report.excuse("jitter of " + request_.name,
                                      obstacle_.empty() ? "it takes two paths or more" : obstacle_);
@@ -99,6 +106,8 @@ class Jitter final : public AveragingAnalysis {
   }
 
  private:
+  using Figures = JitterFinding::Figures;
+
   /// Empty if the path gains or loses a cycle.
   [[nodiscard]] Series timing_errors(const PathView& path) const {
     const Series edges = rising_edges(path.time, path.signals[0], levels_);
@@ -123,10 +132,11 @@ class Jitter final : public AveragingAnalysis {
   }
 
   [[nodiscard]] Estimate accumulated(std::size_t index) const {
-    return deviation_from(averages()[1 + 2 * index], averages()[2 + 2 * index]);
+    return deviation_from(averages()[first_count + 2 * index],
+                          averages()[first_count + 2 * index + 1]);
   }
 
-  [[nodiscard]] JitterFinding::Figures figures(const Report& report) const {
+  [[nodiscard]] Figures figures(const Report& report) const {
     Column cycles{"cycles"}, jitter{"jitter", "s"}, low{"low", "s"}, high{"high", "s"};
     for (std::size_t k = 0; k < counts_.size(); ++k) {
       const Estimate estimate = accumulated(k);
@@ -138,12 +148,15 @@ class Jitter final : public AveragingAnalysis {
     }
     report.tables.push_back({"jitter", request_.name, {cycles, jitter, low, high}});
 
-    const Interval shift = averages()[1].mean_interval();
-    return {.period = {period_ + averages()[1].mean(),
+    const Interval shift = averages()[first_count].mean_interval();
+    return {.period = {period_ + averages()[first_count].mean(),
                        Interval{period_ + shift.low, period_ + shift.high}},
             .period_jitter = accumulated(0),
-            .cycle_to_cycle = root_mean(averages()[0]),
-            .accumulated = accumulated(counts_.size() - 1)};
+            .cycle_to_cycle = root_mean(averages()[cycle_to_cycle]),
+            .accumulated = accumulated(counts_.size() - 1),
+            .total = total_jitter(pattern_,
+                                  deviation_from(averages()[mean_error], averages()[squared_error]),
+                                  request_.error_rate)};
   }
 
   void report_phase_noise(JitterFinding& finding, const Report& report) const {
@@ -153,8 +166,9 @@ class Jitter final : public AveragingAnalysis {
           fmt::format("it takes {} edges; simulate for longer", Periodogram::least_samples + 1));
       return;
     }
-    std::vector<Column> columns = density_columns(
-        *periodogram_, averages().subspan(1 + 2 * counts_.size()), "phase_noise", "dBc/Hz");
+    std::vector<Column> columns =
+        density_columns(*periodogram_, averages().subspan(first_count + 2 * counts_.size()),
+                        "phase_noise", "dBc/Hz");
     columns[0].name = "offset";
     for (Column& column : std::span(columns).subspan(1)) {
       for (double& value : column.values) value = 10 * std::log10(value);
@@ -166,6 +180,7 @@ class Jitter final : public AveragingAnalysis {
   EdgeLevels levels_{};
   Series edges_;  ///< of the noise-free run
   double period_ = 0;
+  EdgePattern pattern_;
   std::vector<std::size_t> counts_;
   std::optional<Periodogram> periodogram_;
   std::string obstacle_;  ///< why there are no edges

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "results/analyses/analyses.hpp"
+#include "results/analyses/margins.hpp"
 #include "results/analyses/measure_evaluation.hpp"
 #include "results/quantile.hpp"
 
@@ -47,13 +48,6 @@ auto numbers_of(auto& tally) {
   return std::array{&tally.sum,          &tally.untriggered, &tally.first_untriggered,
                     &tally.least.value,  &tally.least.path,  &tally.greatest.value,
                     &tally.greatest.path};
-}
-
-/// A share of time for which a condition holds is a number like any other.
-bool yields_truth(const netlist::Measure& measure) {
-  using Kind = netlist::Measure::Kind;
-  return measure.is_condition && (measure.kind == Kind::find || measure.kind == Kind::param ||
-                                  measure.kind == Kind::min || measure.kind == Kind::max);
 }
 
 /// Equal bins over the range of the values, twice the cube root of their count in number.

@@ -7,7 +7,10 @@
 #include <numbers>
 #include <numeric>
 
+#include <fmt/core.h>
 #include <unsupported/Eigen/FFT>
+
+#include "netlist/number.hpp"
 
 namespace hiss::results {
 namespace {
@@ -67,15 +70,27 @@ Series Periodogram::density(std::span<const double> samples) const {
 
 Interval Periodogram::coverage() const { return {(first_bin - 0.5) * resolution_, 0.5 / spacing_}; }
 
-double Periodogram::power(const Series& density, Interval band) const {
+double Periodogram::power(const Series& density, Interval band, double (*weight)(double)) const {
   band.high = std::min(band.high, coverage().high);
   double sum = 0;
   for (std::size_t k = 0; k < density.size(); ++k) {
     const double low = (k + first_bin - 0.5) * resolution_;
-    sum += density[k] *
+    sum += density[k] * (weight != nullptr ? weight(low + resolution_ / 2) : 1) *
            std::max(0.0, std::min(low + resolution_, band.high) - std::max(low, band.low));
   }
   return sum;
+}
+
+double Periodogram::peak_frequency(const Series& density, Interval band) const {
+  double peak = 0;
+  double found = 0;
+  for (std::size_t k = 0; k < density.size(); ++k) {
+    const double frequency = (k + first_bin) * resolution_;
+    if (frequency < band.low || frequency > band.high || density[k] <= peak) continue;
+    peak = density[k];
+    found = frequency;
+  }
+  return found;
 }
 
 Series Periodogram::point_frequencies() const {
@@ -93,6 +108,22 @@ Series Periodogram::points(const Series& density) const {
     means.push_back(std::accumulate(bins.begin(), bins.end(), 0.0) / bins.size());
   }
   return means;
+}
+
+std::optional<Interval> covered_part(Interval band, Interval coverage, const std::string& subject,
+                                     const Report& report) {
+  constexpr double rounding = 1e-6;
+  const auto text_of = [](Interval range) {
+    return fmt::format("{} to {}", netlist::engineering(range.low, "Hz"),
+                       netlist::engineering(range.high, "Hz"));
+  };
+  const Interval part{std::max(band.low, coverage.low), std::min(band.high, coverage.high)};
+  if (part.low > band.low * (1 + rounding) || part.high < band.high * (1 - rounding)) {
+    report.warnings.push_back(fmt::format(
+        "{} covers only {}, so the noise in the band from {} is {}", subject, text_of(coverage),
+        text_of(band), part.low < part.high ? "incomplete" : "unknown"));
+  }
+  return part.low < part.high ? std::optional(part) : std::nullopt;
 }
 
 std::vector<Column> density_columns(const Periodogram& periodogram,

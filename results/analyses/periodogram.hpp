@@ -6,11 +6,11 @@
 // bias of first order. A white density comes out high by 1/(3 k^2) in bin k, so bins start at 3.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "results/intervals.hpp"
-#include "results/result.hpp"
+#include "results/analyses/path_analysis.hpp"
 
 namespace hiss::results {
 
@@ -27,8 +27,12 @@ class Periodogram {
 
   /// The frequencies that the bins cover, in Hz.
   [[nodiscard]] Interval coverage() const;
-  /// The integral of a density over the part of a band that the bins cover.
-  [[nodiscard]] double power(const Series& density, Interval band) const;
+  /// The integral of a density over the part of a band that the bins cover. The weight, if any, is
+  /// a function of the frequency.
+  [[nodiscard]] double power(const Series& density, Interval band,
+                             double (*weight)(double) = nullptr) const;
+  /// Of the largest bin in a band; 0 if there is none.
+  [[nodiscard]] double peak_frequency(const Series& density, Interval band) const;
 
   /// Bins are merged into points, at most 50 a decade, so that a path leaves few numbers.
   [[nodiscard]] Series point_frequencies() const;
@@ -41,6 +45,10 @@ class Periodogram {
   Series gain_;                      ///< from a squared magnitude to a density, for each bin
   std::vector<std::size_t> starts_;  ///< the first bin of each point, and the end of the last
 };
+
+/// The part of a band that a curve covers, if any. It warns, of `subject`, unless that is all.
+std::optional<Interval> covered_part(Interval band, Interval coverage, const std::string& subject,
+                                     const Report& report);
 
 /// The columns `frequency`, `name`, `low` and `high`, from each point's moments over the paths.
 std::vector<Column> density_columns(const Periodogram& periodogram,

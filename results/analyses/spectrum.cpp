@@ -9,10 +9,11 @@
 
 #include <fmt/core.h>
 
-#include "netlist/number.hpp"
 #include "results/analyses/analyses.hpp"
 #include "results/analyses/averaging_analysis.hpp"
+#include "results/analyses/conversion.hpp"
 #include "results/analyses/periodogram.hpp"
+#include "results/analyses/weighting.hpp"
 
 namespace hiss::results {
 namespace {
@@ -27,10 +28,8 @@ double longest_step_after(std::span<const double> time, double from) {
   return longest;
 }
 
-std::string band_text(Interval band) {
-  return fmt::format("{} to {}", netlist::engineering(band.low, "Hz"),
-                     netlist::engineering(band.high, "Hz"));
-}
+/// The places of an observation's numbers. The points of the density follow.
+enum SpectrumSlot { mean_square, band_power, a_weighted_power, tone_residue, first_point };
 
 class Spectrum final : public AveragingAnalysis {
  public:
@@ -46,19 +45,23 @@ class Spectrum final : public AveragingAnalysis {
     periodogram_.reset();
     obstacle_ = lay_out_record(nominal.time);
     if (obstacle_.empty()) periodogram_.emplace(samples_, spacing_);
+    tone_.reset();
+    if (obstacle_.empty() && request_.strobe) tone_.emplace(request_, nominal.time, nominal_);
   }
 
-  /// The mean square, the power in the band, then the points of the density.
   [[nodiscard]] Observation observe(const PathView& path) const override {
     if (!periodogram_) return {};
     const Series samples = request_.strobe ? strobed(path) : interval_means(path);
     double squares = 0;
     for (const double sample : samples) squares += sample * sample;
     const Series density = periodogram_->density(samples);
+    const Interval band = request_.band.value_or(periodogram_->coverage());
     Observation observation = periodogram_->points(density);
     observation.insert(
         observation.begin(),
-        {squares / samples.size(), periodogram_->power(density, covered_band(*periodogram_))});
+        {squares / samples.size(), periodogram_->power(density, band),
+         request_.is_a_weighted ? periodogram_->power(density, band, a_weighting) : 0,
+         tone_ ? tone_->residue(samples) : 0});
     return observation;
   }
 
@@ -66,11 +69,11 @@ class Spectrum final : public AveragingAnalysis {
     SpectrumFinding finding{request_.name, request_.unit, averaged_paths()};
     if (periodogram_ && averaged_paths() >= 2) {
       finding.coverage = periodogram_->coverage();
-      finding.rms = root_mean(averages()[0]);
+      finding.rms = root_mean(averages()[mean_square]);
       report_band(*periodogram_, finding, report);
       report.tables.push_back({"spectrum", request_.name,
-                               density_columns(*periodogram_, averages().subspan(2), "density",
-                                               request_.unit + "^2/Hz")});
+                               density_columns(*periodogram_, averages().subspan(first_point),
+                                               "density", request_.unit + "^2/Hz")});
     } else {
       finding.reason = report.excuse("spectrum of " + request_.name,
                                      periodogram_ ? "it takes two paths or more" : obstacle_);
@@ -130,25 +133,19 @@ class Spectrum final : public AveragingAnalysis {
     return samples;
   }
 
-  [[nodiscard]] Interval covered_band(const Periodogram& periodogram) const {
-    const Interval covered = periodogram.coverage();
-    const Interval asked = request_.band.value_or(covered);
-    return {std::max(asked.low, covered.low), std::min(asked.high, covered.high)};
-  }
-
   void report_band(const Periodogram& periodogram, SpectrumFinding& finding,
                    const Report& report) const {
-    const Interval band = covered_band(periodogram);
-    const Interval asked = request_.band.value_or(band);
-    if (band.low > asked.low * (1 + grid_slack) || band.high < asked.high * (1 - grid_slack)) {
-      report.warnings.push_back(
-          fmt::format("the spectrum of {} covers only {}, so the noise in the band from {} is {}",
-                      request_.name, band_text(periodogram.coverage()), band_text(asked),
-                      band.low < band.high ? "incomplete" : "unknown"));
-    }
-    if (band.low >= band.high) return;
-    finding.band = band;
-    finding.band_rms = root_mean(averages()[1]);
+    const std::optional<Interval> band =
+        covered_part(request_.band.value_or(finding.coverage), periodogram.coverage(),
+                     "the spectrum of " + request_.name, report);
+    if (!band) return;
+    finding.band = *band;
+    finding.band_rms = root_mean(averages()[band_power]);
+    if (request_.is_a_weighted) finding.a_weighted = root_mean(averages()[a_weighted_power]);
+    if (tone_)
+      finding.conversion =
+          tone_->conversion(root_mean(averages()[request_.band ? band_power : mean_square]),
+                            root_mean(averages()[tone_residue]), report);
   }
 
   SpectrumRequest request_;
@@ -156,6 +153,7 @@ class Spectrum final : public AveragingAnalysis {
   double start_ = 0, spacing_ = 0;  ///< of the record, in s
   std::size_t samples_ = 0;
   std::optional<Periodogram> periodogram_;
+  std::optional<Tone> tone_;
   std::string obstacle_;  ///< why there is no periodogram
 };
 

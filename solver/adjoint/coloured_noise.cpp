@@ -45,6 +45,17 @@ double ColouredTerm::correlation(double earlier, double later) const {
   return periods == 0 ? 1 : periods == 1 ? pole : std::pow(pole, periods);
 }
 
+RelaxationStep smooth_relaxation(double variance, double length, double gap) {
+  const double before = gap > 0 ? std::exp(-gap) : 1;
+  const bool is_short = length < 1e-4;
+  const double reach = is_short ? 1 - length / 2 : -std::expm1(-length) / length;
+  return {.size = variance,
+          .kept = before * (1 - length * reach),
+          .reach_later = before * reach,
+          .reach = reach,
+          .self = is_short ? 1 - length / 3 : 2 * (1 - reach) / length};
+}
+
 int white_process_count(std::span<const noise::Process> processes) {
   return static_cast<int>(std::ranges::count(processes, noise::Process(noise::White{})));
 }

@@ -26,6 +26,10 @@ struct ColouredTerm {
   bool operator==(const ColouredTerm&) const = default;
 };
 
+/// A step in which the gain is even, for a smooth first-order process. The step's length, and the
+/// gap between it and the later one, are in time constants.
+RelaxationStep smooth_relaxation(double variance, double length, double gap = 0);
+
 /// In the order of the processes.
 std::vector<ColouredTerm> coloured_terms(std::span<const noise::Process> processes,
                                          const noise::Band& band);

@@ -1,15 +1,14 @@
 #include "solver/adjoint/continuous_adjoint.hpp"
 
 #include <algorithm>
-#include <numbers>
 
-#include "noise/laws.hpp"
 #include "numeric/flush_to_zero.hpp"
 #include "numeric/linear_combination.hpp"
 #include "solver/adjoint/coloured_noise.hpp"
 #include "solver/adjoint/line_memory.hpp"
 #include "solver/adjoint/liveness.hpp"
 #include "solver/adjoint/phase_keeper.hpp"
+#include "solver/adjoint/sdirk.hpp"
 #include "solver/adjoint/slope_track.hpp"
 
 namespace hiss::solver {
@@ -17,22 +16,16 @@ namespace {
 
 using numeric::lane_count;
 
-/// The first stage lies this share into the step, and the second has this weight.
-constexpr double gamma = 1 - 1 / std::numbers::sqrt2;
-/// Of the second stage less its extrapolation, which is 0.2 (step / time constant)^2. It leaves the
-/// variance right to about 0.1%.
-constexpr double tolerance = 4e-3;
+using sdirk::gamma;
+using sdirk::settling_steps;
+using sdirk::tolerance;
+
 /// The method damps a resonance by the square of that in each step. So the tolerance of step n
 /// after a sample is at most this over the root of n.
 constexpr double tolerance_of_ringing = 0.05;
 constexpr double most_growth = 8, deepest_cut = 0.1, safety = 0.85;
-/// The first steps behind a sample make the adjoint consistent, and may hold an impulse.
-constexpr int settling_steps = 2;
 /// Where the slopes change, a step passes no more nodes than this.
 constexpr std::size_t most_nodes_per_step = 4;
-/// A variance below this share of kT times the energy is rounding.
-constexpr double least_share_of_kt = 1e-12;
-constexpr double room_kt = 300 * noise::boltzmann;
 constexpr double most_stretches = 20'000;
 
 class ContinuousAdjoint {
@@ -86,8 +79,7 @@ class ContinuousAdjoint {
   }
 
   [[nodiscard]] double rounding_variance(int lane) const {
-    return least_share_of_kt * room_kt * task_.noise_scale * task_.noise_scale *
-           liveness_.peak()[lane];
+    return sdirk::rounding_variance(task_.noise_scale, liveness_.peak()[lane]);
   }
 
   void skip_to_next_drive() {
@@ -309,15 +301,8 @@ class ContinuousAdjoint {
     coloured_.add(gains, variances_, [&](const ColouredTerm& term) -> RelaxationStep {
       if (term.is_held)
         return ColouredSums::stepwise(term, middle, std::max(later_middle_, middle));
-      const double decay = (end - start) / term.time_constant();
-      const double before = gap > 0 ? std::exp(-gap / term.time_constant()) : 1;
-      const bool is_short = decay < 1e-4;
-      const double reach = is_short ? 1 - decay / 2 : -std::expm1(-decay) / decay;
-      return {.size = term.variance,
-              .kept = before * (1 - decay * reach),
-              .reach_later = before * reach,
-              .reach = reach,
-              .self = is_short ? 1 - decay / 3 : 2 * (1 - reach) / decay};
+      return smooth_relaxation(term.variance, (end - start) / term.time_constant(),
+                               gap / term.time_constant());
     });
     coloured_time_ = start;
     later_middle_ = middle;

@@ -7,6 +7,7 @@
 #include "numeric/linear_combination.hpp"
 #include "solver/adjoint/coloured_noise.hpp"
 #include "solver/adjoint/liveness.hpp"
+#include "solver/adjoint/loading_writer.hpp"
 #include "solver/adjoint/slope_track.hpp"
 
 namespace hiss::solver {
@@ -19,12 +20,13 @@ constexpr std::size_t steps_between_looks = 32;
 class DiscreteAdjoint {
  public:
   DiscreteAdjoint(const AdjointTask& task, std::span<const Functional> functionals,
-                  Increments increments)
+                  Increments increments, LoadingWriter* writer = nullptr)
       : task_(task),
         tangent_(task.tangent),
         path_(task.trajectory),
         structure_(tangent_.circuit().structure),
         increments_(increments),
+        writer_(writer),
         stimulus_(task, functionals),
         track_(tangent_, path_),
         stepper_(tangent_),
@@ -47,7 +49,7 @@ class DiscreteAdjoint {
     bool is_whole = true;
     std::size_t step = first_driven(path_.size() - 1);
     for (; is_whole && step > 0 && path_.times()[step] > stimulus_.earliest(); --step) {
-      is_whole = go_back(step);
+      is_whole = go_back(step) && (writer_ == nullptr || !writer_->is_full());
       if (stimulus_.next_horizon(path_.times()[step]) == path_.times()[step - 1])
         stop(stimulus_.past_horizon(path_.times()[step - 1]));
       if (step % steps_between_looks != 0 || !look_around(step)) continue;
@@ -206,6 +208,8 @@ class DiscreteAdjoint {
 
   void add_coloured(std::size_t step) {
     const double middle = path_.times()[step] - path_.length(step) / 2;
+    if (writer_ != nullptr)
+      writer_->add_coloured(path_.times()[step - 1], path_.times()[step], gains_);
     coloured_.add(gains_, smooth_, [&](const ColouredTerm& term) {
       return ColouredSums::stepwise(term, middle, std::max(later_middle_, middle));
     });
@@ -251,8 +255,11 @@ class DiscreteAdjoint {
       tangent_.kernels.add_products(white_count_, factor, x.data(), y.data(), sum.data());
     };
     add(1 / piece_.length(), piece_gains_, piece_gains_, smooth_);
+    if (writer_ != nullptr) writer_->add_white(piece_, 1, piece_gains_);
     if (std::exchange(piece_has_direct_, false)) {
       const double bandwidth = 1 / std::max(piece_.length(), task_.timing.spacing);
+      if (writer_ != nullptr)
+        writer_->add_white(piece_, std::sqrt(bandwidth * piece_.length()), direct_gains_);
       add(bandwidth, direct_gains_, direct_gains_, direct_);
       add(2 * bandwidth, direct_gains_, piece_gains_, direct_);
       tangent_.vectors.clear(white_count_, direct_gains_.data());
@@ -265,6 +272,7 @@ class DiscreteAdjoint {
   const Trajectory& path_;
   const mna::Structure& structure_;
   Increments increments_;
+  LoadingWriter* writer_;
   Stimulus stimulus_;
   SlopeTrack track_;
   Tangent::Solver stepper_, frozen_;
@@ -295,6 +303,16 @@ std::vector<Variance> discrete_variances(const AdjointTask& task,
                                          Increments increments) {
   [[maybe_unused]] const numeric::FlushToZero flush;
   return DiscreteAdjoint(task, functionals, increments).run(functionals.size());
+}
+
+std::vector<noise::Loading> discrete_loadings(const AdjointTask& task,
+                                              std::span<const Functional> functionals,
+                                              double most_bytes) {
+  [[maybe_unused]] const numeric::FlushToZero flush;
+  LoadingWriter writer(task, functionals.size(), most_bytes);
+  const std::vector<Variance> variances =
+      DiscreteAdjoint(task, functionals, Increments::on_grid, &writer).run(functionals.size());
+  return std::move(writer).finish(variances);
 }
 
 }  // namespace hiss::solver

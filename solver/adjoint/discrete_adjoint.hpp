@@ -7,6 +7,7 @@
 // J changes by l[n] for each charge of white noise in step n, and by p[n] for each current.
 #pragma once
 
+#include "noise/loading.hpp"
 #include "solver/adjoint/stimulus.hpp"
 
 namespace hiss::solver {
@@ -20,5 +21,12 @@ enum class Increments {
 std::vector<Variance> discrete_variances(const AdjointTask& task,
                                          std::span<const Functional> functionals,
                                          Increments increments);
+
+/// Each of up to sixteen functionals as a linear function of the noise that paths have. Where the
+/// weights of all would take more than `most_bytes`, the earlier noise is left out. A functional
+/// whose adjoint grows without bound gets no weights.
+std::vector<noise::Loading> discrete_loadings(const AdjointTask& task,
+                                              std::span<const Functional> functionals,
+                                              double most_bytes);
 
 }  // namespace hiss::solver

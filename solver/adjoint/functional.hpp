@@ -19,6 +19,8 @@ struct Functional {
     double weight = 1;
     bool is_direct = false;   ///< the signal carries white noise
     bool is_passage = false;  ///< the weight is for the time at which the signal passes a level
+
+    bool operator==(const Sample&) const = default;
   };
   struct Window {
     mna::Pair signal;

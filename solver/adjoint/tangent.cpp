@@ -88,6 +88,13 @@ void Tangent::add_weights(const Slopes& slopes, double factor, const LaneVector&
                          out.data());
 }
 
+std::vector<double> Tangent::charge_sizes(const Slopes& slopes) const {
+  std::vector<double> sizes(size());
+  charge_pattern_.for_each(
+      [&](int row, int, int slot) { sizes[row] += std::abs(slopes.capacitance[slot]); });
+  return sizes;
+}
+
 void Tangent::subtract_currents(const Slopes& slopes, const LaneVector& adjoint,
                                 LaneVector& out) const {
   kernels.add_transposed(pattern_, slopes.conductance.data(), -1, adjoint.data(), out.data());

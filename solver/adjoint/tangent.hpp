@@ -46,6 +46,9 @@ class Tangent {
   void add_weights(const Slopes& slopes, double factor, const LaneVector& adjoint,
                    LaneVector& out) const;
 
+  /// The sum of the sizes of C's entries, for each summed row.
+  [[nodiscard]] std::vector<double> charge_sizes(const Slopes& slopes) const;
+
   /// out -= G' adjoint.
   void subtract_currents(const Slopes& slopes, const LaneVector& adjoint, LaneVector& out) const;
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -42,6 +43,9 @@ class Trajectory {
   [[nodiscard]] std::span<const double> signal(std::size_t k) const { return values_[k]; }
   [[nodiscard]] const std::vector<Crossing>& crossings() const { return crossings_; }
 
+  /// It expires with the trajectory, and no other has the same.
+  [[nodiscard]] std::weak_ptr<const void> identity() const { return identity_; }
+
   /// False if the slopes and the noise are the same at every solution.
   [[nodiscard]] bool has_solutions() const { return has_solutions_; }
   /// The earliest node at which the slopes can be had.
@@ -61,6 +65,7 @@ class Trajectory {
   bool has_solutions_;
   std::size_t nodes_per_chunk_, most_chunks_;
 
+  std::shared_ptr<const char> identity_ = std::make_shared<const char>();
   std::vector<Node> nodes_;
   std::vector<double> times_;
   std::vector<std::vector<double>> values_;

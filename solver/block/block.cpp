@@ -39,7 +39,7 @@ class Run {
         record_(record),
         engine_(*setup.circuit, setup.make_solver) {
     engine_.counters.is_timed = transient.is_timed;
-    if (setup.noise != nullptr) noise_.emplace(*setup.noise, setup.block);
+    if (setup.noise != nullptr) noise_.emplace(*setup.noise, setup.block, setup.steering);
     record.failures = setup.lost;
   }
 

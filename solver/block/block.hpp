@@ -32,6 +32,7 @@ struct BlockSetup {
   LaneVector charge_offsets;
   /// Lanes that are lost before the start. They hold some other lane's parameters.
   std::vector<Failure> lost;
+  const noise::Steering* steering = nullptr;  ///< of the noise; null leaves it as it is
 };
 
 struct Course {

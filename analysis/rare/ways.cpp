@@ -1,0 +1,309 @@
+#include "analysis/rare/ways.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "analysis/resolution/targets.hpp"
+#include "analysis/running/threads.hpp"
+
+namespace hiss::analysis {
+namespace {
+
+/// A way counts if its distance squared is within this of the nearest's: a share of 1e-3 or so.
+constexpr double counted_excess = 14;
+/// Gaps between ways: up to the first they are one, and up to the second one serves for the other.
+constexpr double same_gap = 1, served_gap = 4;
+constexpr std::size_t most_margins = 16, most_times = 1024, most_ways = 1200;
+
+constexpr int scout_blocks = 16;
+/// Scouts are made so noisy that about this share of them tips the condition.
+constexpr results::Interval scouts_tipped{0.04, 0.4};
+constexpr int most_scout_tries = 6, most_descents = 20;
+/// So many scouts in a row must lead to nothing new.
+constexpr int quiet_descents = 4;
+
+class WayFinder {
+ public:
+  WayFinder(const Problem& problem, const Resolver& resolver, const Decision& decision,
+            Descent& descent, const Host& host)
+      : problem_(problem),
+        guide_(resolver.guide()),
+        decision_(decision),
+        descent_(descent),
+        host_(host),
+        view_(analysed_view(problem, guide_)),
+        onset_(noise_onset(problem, resolver.pilot().course)),
+        scout_plan_(problem.circuit->structure.processes, problem.band(), ~problem.seed,
+                    problem.noise_scale, problem.timing.extra_points) {}
+
+  Ways find() && {
+    follow_margins();
+    if (decision_.margins().has_extremes()) spread_over_time();
+    if (nearest() > 1.5) follow_scouts();
+    std::erase_if(ways_.found, [limit = reach()](const Way& way) { return way.distance > limit; });
+    std::ranges::stable_sort(ways_.found, {}, &Way::distance);
+    return std::move(ways_);
+  }
+
+ private:
+  struct Scout {
+    std::int64_t block = 0;
+    int lane = 0;
+    double explained = 0;  ///< how far it has come along some way, as a share of that
+    bool is_followed = false;
+  };
+
+  [[nodiscard]] double nearest() const {
+    double least = INFINITY;
+    for (const Way& way : ways_.found) least = std::min(least, way.distance);
+    return least;
+  }
+  /// The greatest distance that counts.
+  [[nodiscard]] double reach() const {
+    return std::min(std::sqrt(nearest() * nearest() + counted_excess), farthest_way);
+  }
+
+  [[nodiscard]] bool is_near_known(const Way& way, double gap) const {
+    return std::ranges::any_of(ways_.found,
+                               [&](const Way& known) { return known.gap_to(way) < gap; });
+  }
+
+  [[nodiscard]] bool has_room() const {
+    double bytes = 0;
+    for (const Way& way : ways_.found) bytes += 3.0 * way.direction.shift.bytes();
+    return ways_.found.size() < most_ways &&
+           bytes < std::max(problem_.options.memory_budget, Options{}.memory_budget);
+  }
+
+  /// Returns the way if it is a new one that counts.
+  const Way* follow(Direction direction, double gap, bool& is_lost) {
+    std::optional<Way> way = descent_.descend(
+        std::move(direction), [&](const Way& own) { return is_near_known(own, gap); });
+    is_lost = !way;
+    if (!way || way->distance > reach() || is_near_known(*way, gap)) return nullptr;
+    return &ways_.found.emplace_back(std::move(*way));
+  }
+
+  /// The margins' functionals along the noise-free run, with their values.
+  void add_margins(std::optional<double> time, std::vector<solver::Functional>& functionals,
+                   results::Series& values) const {
+    const std::vector<results::LinearPart> parts = decision_.margins().parts(view_, time);
+    const results::Series own = decision_.margins().values(view_, time);
+    for (std::size_t k = 0; k < std::min(parts.size(), most_margins); ++k) {
+      functionals.push_back(parts[k].obstacle.empty() ? functional_of(parts[k], problem_)
+                                                      : solver::Functional{});
+      values.push_back(own[k]);
+    }
+  }
+
+  /// Each towards 0 and away from it, which is the other side of an absolute value; and all
+  /// together, for comparisons that must hold at once.
+  void follow_margins() {
+    std::vector<solver::Functional> functionals;
+    results::Series values;
+    add_margins(std::nullopt, functionals, values);
+    std::vector<Direction> seeds;
+    std::optional<noise::Loading> together;
+    std::size_t k = 0;
+    for (std::optional<Direction>& direction : descent_.directions_of(guide_, functionals)) {
+      const double value = values[k++];
+      if (!direction) continue;
+      if (value > 0) direction->scale(-1);
+      if (together) together->add(1, direction->weights);
+      if (!together) together = direction->weights;
+      seeds.push_back(*direction);
+      seeds.emplace_back(std::move(*direction)).scale(-1);
+    }
+    if (together && seeds.size() > 2) {
+      if (auto direction =
+              Direction::of(std::move(*together), descent_.plan(), problem_.timing.stop))
+        seeds.push_back(std::move(*direction));
+    }
+    bool is_lost = false;
+    for (Direction& seed : seeds) follow(std::move(seed), same_gap, is_lost);
+  }
+
+  /// The times at which a margin that follows the time is not too far from 0.
+  [[nodiscard]] results::Series promising_times() const {
+    constexpr std::size_t most_looks = 8192;
+    constexpr double widest_ratio = 2;
+    results::Series times;
+    std::vector<results::Series> values;
+    for (std::size_t k = view_.time.size(), stride = k / most_looks + 1; k > stride; k -= stride) {
+      times.push_back(view_.time[k - 1]);
+      values.push_back(decision_.margins().values(view_, times.back()));
+    }
+    const results::Series least = decision_.margins().values(view_);
+    results::Series promising;
+    for (std::size_t row = 0; row < times.size(); ++row) {
+      bool promises = false;
+      for (std::size_t k = 0; k < least.size(); ++k)
+        promises |= std::abs(values[row][k]) <= widest_ratio * std::abs(least[k]);
+      if (promises && is_in_some_window(times[row])) promising.push_back(times[row]);
+    }
+    results::Series thinned;
+    for (std::size_t k = 0; k < promising.size(); k += promising.size() / most_times + 1)
+      thinned.push_back(promising[k]);
+    return thinned;
+  }
+
+  [[nodiscard]] bool is_in_some_window(double time) const {
+    using enum netlist::Measure::Kind;
+    return std::ranges::any_of(problem_.netlist().measures, [&](const netlist::Measure& measure) {
+      return (measure.kind == min || measure.kind == max) && time >= measure.from.value_or(0) &&
+             time <= measure.to.value_or(INFINITY);
+    });
+  }
+
+  /// These ways keep the directions that they have along the noise-free run.
+  void spread_over_time() {
+    const results::Series times = promising_times();
+    for (std::size_t first = 0; first < times.size() && has_room() && !host_.is_interrupted();
+         first += numeric::lane_count) {
+      std::vector<solver::Functional> functionals;
+      results::Series values, own_times;
+      for (std::size_t k = first; k < std::min(first + numeric::lane_count, times.size()); ++k) {
+        add_margins(times[k], functionals, values);
+        own_times.resize(values.size(), times[k]);
+      }
+      std::vector<Way> candidates;
+      std::vector<std::optional<Direction>> directions =
+          descent_.directions_of(guide_, functionals);
+      for (std::size_t k = 0; k < directions.size(); ++k) {
+        std::optional<Direction>& direction = directions[k];
+        if (!direction) continue;
+        if (values[k] > 0) direction->scale(-1);
+        Way way{std::move(*direction), std::min(nearest(), farthest_way / 3), own_times[k]};
+        if (std::ranges::none_of(candidates,
+                                 [&](const Way& other) { return other.gap_to(way) < same_gap; }))
+          candidates.push_back(std::move(way));
+      }
+      // A two-sided limit has its other side opposite.
+      for (std::size_t k = 0, count = candidates.size(); k < count; ++k)
+        candidates.emplace_back(Way(candidates[k])).direction.scale(-1);
+      keep_those_that_tip(std::move(candidates));
+    }
+  }
+
+  void keep_those_that_tip(std::vector<Way> candidates) {
+    constexpr double width = 0.1;
+    std::vector<const noise::Loading*> shifts;
+    shifts.reserve(candidates.size());
+    for (const Way& way : candidates) shifts.push_back(&way.direction.shift);
+    const std::vector<std::optional<Bracket>> tips = descent_.tips_along(shifts, reach(), 1, width);
+    for (std::size_t k = 0; k < candidates.size(); ++k) {
+      candidates[k].distance = tips[k].value_or(Bracket{}).middle();
+      if (!tips[k] || is_near_known(candidates[k], same_gap)) continue;
+      ways_.found.push_back(std::move(candidates[k]));
+      ways_.is_spread = true;
+    }
+  }
+
+  [[nodiscard]] std::vector<Scout> send_scouts(int blocks) const {
+    const noise::Steering steering{spread_};
+    std::vector<Scout> scouts;
+    in_order(blocks, [&](std::int64_t block) -> InTurn {
+      const Lanes tipped = decision_.tipped({.circuit = problem_.circuit,
+                                             .noise = &scout_plan_,
+                                             .block = block,
+                                             .steering = &steering});
+      return [&, block, tipped] {
+        for (int lane = 0; lane < numeric::lane_count; ++lane) {
+          if (tipped[lane] == 1) scouts.push_back({block, lane});
+        }
+        return true;
+      };
+    });
+    return scouts;
+  }
+
+  /// It sets the spread.
+  [[nodiscard]] std::vector<Scout> tipped_scouts() {
+    constexpr int trial_blocks = 4;
+    spread_ =
+        std::isfinite(nearest()) ? std::max(nearest() / (ways_.is_spread ? 2.5 : 1.4), 1.0) : 3;
+    double factor = 1.6;
+    for (int count = 0, last_side = 0; count < most_scout_tries; ++count) {
+      const double share =
+          send_scouts(trial_blocks).size() / (1.0 * trial_blocks * numeric::lane_count);
+      const int side = share < scouts_tipped.low                   ? 1
+                       : share > scouts_tipped.high && spread_ > 1 ? -1
+                                                                   : 0;
+      if (side == 0 || spread_ * side > farthest_way / 2) break;
+      if (side == -std::exchange(last_side, side)) factor = std::sqrt(factor);
+      spread_ = std::max(spread_ * std::pow(factor, side), 1.0);
+    }
+    return send_scouts(scout_blocks);
+  }
+
+  void explain(std::vector<Scout>& scouts, std::span<const Way> ways) const {
+    const noise::Steering steering{spread_};
+    std::vector<const noise::Loading*> weights;
+    for (const Way& way : ways) weights.push_back(&way.direction.weights);
+    LaneVector values;
+    std::int64_t block = -1;
+    for (Scout& scout : scouts) {
+      if (std::exchange(block, scout.block) != scout.block)
+        values = noise::NoisePath(scout_plan_, block, &steering).weigh(weights, onset_);
+      for (std::size_t k = 0; k < ways.size(); ++k)
+        scout.explained = std::max(scout.explained, values[k][scout.lane] / ways[k].distance);
+    }
+  }
+
+  void follow_scouts() {
+    constexpr double well_explained = 0.9, hardly_explained = 0.5;
+    std::vector<Scout> scouts = tipped_scouts();
+    if (scouts.empty() && !ways_.found.empty())
+      ways_.doubt =
+          "paths with far more noise do not bring it about, so hiss could not look for other ways "
+          "to it";
+    explain(scouts, ways_.found);
+    int lost = 0;
+    for (int count = 0, quiet = 0; quiet < quiet_descents && !host_.is_interrupted(); ++count) {
+      const auto worst = std::ranges::min_element(scouts, {}, [](const Scout& scout) {
+        return scout.is_followed ? INFINITY : scout.explained;
+      });
+      if (worst == scouts.end() || worst->is_followed || worst->explained > well_explained) break;
+      if (count == most_descents || !has_room()) {
+        ways_.doubt = fmt::format(
+            "it comes about in more ways than the {} that hiss has followed, so it may be likelier",
+            ways_.found.size());
+        return;
+      }
+      worst->is_followed = true;
+      const noise::Loading own = noise::NoisePath(scout_plan_, worst->block)
+                                     .values_of(worst->lane, onset_, problem_.timing.stop);
+      std::optional<Direction> normal = descent_.normal_along(own, 1.01 * spread_);
+      bool is_lost = true;
+      const Way* way = normal ? follow(std::move(*normal), served_gap, is_lost) : nullptr;
+      if (way != nullptr) explain(scouts, {way, 1});
+      quiet = way != nullptr ? 0 : quiet + 1;
+      lost += is_lost && worst->explained < hardly_explained ? 1 : 0;
+    }
+    if (lost > 1)
+      ways_.doubt =
+          "paths with more noise bring it about in a way that hiss could not follow, so it may be "
+          "likelier";
+  }
+
+  const Problem& problem_;
+  const Guide& guide_;
+  const Decision& decision_;
+  Descent& descent_;
+  const Host& host_;
+  results::PathView view_;
+  double onset_;
+  noise::NoisePlan scout_plan_;  ///< with random numbers of its own
+  double spread_ = 1;
+  Ways ways_;
+};
+
+}  // namespace
+
+Ways find_ways(const Problem& problem, const Resolver& resolver, const Decision& decision,
+               Descent& descent, const Host& host) {
+  return WayFinder(problem, resolver, decision, descent, host).find();
+}
+
+}  // namespace hiss::analysis
