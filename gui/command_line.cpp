@@ -15,7 +15,8 @@ constexpr const char* view_example = R"(Examples:
 constexpr const char* plot_example = R"(Views:
   waveform, deviation, sigma      signals against time
   distribution                    the histogram across paths at one time
-  histogram, values, spectrum, jitter, phase-noise, probit, sweep, contributions, sobol,
+  histogram, values, spectrum, jitter, phase-noise, probit, sweep, contributions,
+  subcircuits, mechanisms, noise-parts, likeliest, sobol,
   coefficients, convergence       the analyses that the result holds
 
 Examples:

@@ -61,9 +61,8 @@ Loading NoisePlan::covariance_with(const Loading& weights, double stop) const {
 
 void NoisePlan::keep_normal_part(Loading& weights) const {
   for (std::size_t k = 0; k < coloured_.size(); ++k) {
-    const auto* held = std::get_if<Held>(&coloured_[k].process);
-    if (held != nullptr && held->law != Held::Law::normal) weights.held[k] = Track(1);
-    if (!std::holds_alternative<Telegraph>(coloured_[k].process)) continue;
+    if (is_normal(coloured_[k].process)) continue;
+    weights.held[k] = Track(1);
     for (std::int64_t cell = weights.gridded.last(); cell >= weights.gridded.first(); --cell)
       weights.gridded.reach(cell)[k] = 0;
   }

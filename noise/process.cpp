@@ -5,6 +5,12 @@
 
 namespace hiss::noise {
 
+bool is_normal(const Process& process) {
+  const auto* held = std::get_if<Held>(&process);
+  return held != nullptr ? held->law == Held::Law::normal
+                         : !std::holds_alternative<Telegraph>(process);
+}
+
 double one_sided_density(const Process& process, double frequency) {
   if (const auto* flicker = std::get_if<Flicker>(&process))
     return std::pow(frequency, -flicker->exponent);

@@ -54,6 +54,9 @@ struct Held {
 
 using Process = std::variant<White, Flicker, Telegraph, Held>;
 
+/// Whether its values have the normal law.
+bool is_normal(const Process& process);
+
 /// Of the ideal process, which no grid limits.
 double one_sided_density(const Process& process, double frequency);
 

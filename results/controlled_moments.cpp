@@ -10,6 +10,8 @@ constexpr std::int64_t least_controlled_paths = 16;
 /// Products of the control and the rest have heavy tails, whose variance a small sample puts too
 /// low. It is raised by this over the count.
 constexpr double paths_to_see_tails = 100;
+/// Of the control's sigma: the rest is taken to be no smaller, as weights have single precision.
+constexpr double least_rest = 1e-4;
 
 }  // namespace
 
@@ -44,7 +46,8 @@ std::optional<ControlledMoments::Estimates> ControlledMoments::estimates() const
   const double count = sums_[0][0];
   const double ll = central(2, 0), lr = central(1, 1), rr = central(0, 2);
   const double slope = 1 + lr / ll;
-  const double unexplained = std::max(rr - lr * lr / ll, 0.0) * count / (count - 2);
+  const double unexplained =
+      std::max(rr - lr * lr / ll, least_rest * least_rest) * count / (count - 2);
   // A number that is far smaller than its linear part has lost its digits in r.
   if (!(plain_.variance() > 1e-4 * ll && unexplained < plain_.variance())) return std::nullopt;
 

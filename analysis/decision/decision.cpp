@@ -119,6 +119,7 @@ std::optional<Verge> Decision::verge(const Pusher& pusher, std::size_t direction
       std::max(problem_.options.memory_budget, Options{}.memory_budget));
   Parting parting(problem_, lowest_lane, highest_lane);
   BlockSetup setup = pusher(pushes);
+  if (setup.noise != nullptr) verge.guide.kicked_until = problem_.timing.stop;
   setup.observer = [&](const Stepper& stepper, const Engine&) {
     verge.guide.trajectory->record(stepper);
     parting.record(stepper);
@@ -128,10 +129,20 @@ std::optional<Verge> Decision::verge(const Pusher& pusher, std::size_t direction
   if (outcomes[lowest_lane] != 0 || outcomes[highest_lane] != 1) return std::nullopt;
 
   verge.is_margin = take_margin(record, verge);
-  if (!verge.is_margin) std::tie(verge.functional, verge.slope) = parting.just_before();
+  if (!verge.is_margin)
+    std::tie(verge.functional, verge.slope) = parting.just_before(reading_time(verge.guide));
   verge.slope /= span;
   if (verge.slope == 0) return std::nullopt;
   return verge;
+}
+
+double Decision::reading_time(const Guide& guide) const {
+  double latest = 0;
+  for (const results::LinearPart& part : margins_.parts(analysed_view(problem_, guide))) {
+    for (const results::LinearPart::Sample& sample : part.samples)
+      latest = std::max(latest, sample.time);
+  }
+  return latest > 0 ? latest : problem_.timing.stop;
 }
 
 /// It leaves the change across the lanes in the slope.

@@ -66,6 +66,8 @@ class Decision {
   [[nodiscard]] Lanes tipped_in(const BlockRecord& record) const;
   [[nodiscard]] std::vector<bool> tipped_by(const Pusher& pusher,
                                             std::span<const Push> pushes) const;
+  /// The last time at which the condition reads that path.
+  [[nodiscard]] double reading_time(const Guide& guide) const;
   bool take_margin(const BlockRecord& record, Verge& verge) const;
 
   const Problem& problem_;

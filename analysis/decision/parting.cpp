@@ -24,21 +24,43 @@ void Parting::record(const Stepper& stepper) {
         std::abs(size) > std::abs(gap.size))
       gap.unknown = k, gap.size = size;
   }
-  if (jumps_.size() > 0) {
-    solver::Jumps::Reading now;
-    jumps_.read(gap.time, x, now);
-    const auto differs = [&](const Lanes& sides) { return sides[first_] != sides[second_]; };
-    for (std::size_t k = 0; k < jumps_.size() && !gaps_.empty() && gap.argument.empty(); ++k) {
-      if (!differs(now.sides[k]) || differs(last_.sides[k])) continue;
-      gap.argument = jumps_.slopes(k, {gap.time, x});
-      gap.argument_size = last_.arguments[k][second_] - last_.arguments[k][first_];
-    }
-    last_ = std::move(now);
-  }
+  if (jumps_.size() > 0) read_jumps(x, gap);
   gaps_.push_back(std::move(gap));
 }
 
-std::pair<solver::Functional, double> Parting::just_before() const {
+void Parting::read_jumps(const LaneVector& x, Gap& gap) {
+  solver::Jumps::Reading now;
+  jumps_.read(gap.time, x, now);
+  const auto gap_in = [&](const Lanes& values) { return values[second_] - values[first_]; };
+  for (std::size_t k = 0; k < jumps_.size(); ++k) {
+    if (gap_in(now.sides[k]) == 0) continue;
+    if (gap.fresh.slopes.empty() && !gaps_.empty() && gap_in(last_.sides[k]) == 0)
+      gap.fresh = {jumps_.slopes(k, {gap.time, x}), gap_in(last_.arguments[k])};
+    const Lanes& argument = now.arguments[k];
+    const double level = jumps_.level(k, first_, now.sides[k][first_], now.sides[k][second_]);
+    if (gap.straddling.slopes.empty() &&
+        (argument[first_] - level) * (argument[second_] - level) <= 0 &&
+        std::abs(gap_in(argument)) < linear_share * std::abs(gap.size))
+      gap.straddling = {jumps_.slopes(k, {gap.time, x}), gap_in(argument)};
+  }
+  last_ = std::move(now);
+}
+
+std::pair<solver::Functional, double> Parting::sample_of(const Argument& argument,
+                                                         double time) const {
+  solver::Functional functional;
+  for (const auto& [unknowns, slope] : argument.slopes)
+    functional.samples.push_back(
+        {time, unknowns, slope, problem_.diagnosis->degree(unknowns) == 0});
+  return {functional, argument.gap};
+}
+
+std::pair<solver::Functional, double> Parting::just_before(double reading_time) const {
+  const auto read =
+      std::ranges::lower_bound(gaps_, reading_time - problem_.timing.resolution(), {}, &Gap::time);
+  if (read != gaps_.end() && !read->straddling.slopes.empty())
+    return sample_of(read->straddling, reading_time);
+
   const auto size_of = [](const Gap& gap) { return std::abs(gap.size); };
   const double limit = linear_share * size_of(std::ranges::max(gaps_, {}, size_of));
   const auto is_wide = [&](const Gap& gap) { return size_of(gap) > limit; };
@@ -54,15 +76,9 @@ std::pair<solver::Functional, double> Parting::just_before() const {
   if (opening == gaps_.end() || opening == gaps_.begin()) return {};
 
   const Gap& before = *std::prev(opening);
-  const auto sample_of = [&](mna::Pair pair, double weight) {
-    return solver::Functional::Sample{before.time, pair, weight,
-                                      problem_.diagnosis->degree(pair) == 0};
-  };
-  if (opening->argument.empty()) return {{{sample_of({before.unknown, 0}, 1)}}, before.size};
-  solver::Functional functional;
-  for (const auto& [unknowns, slope] : opening->argument)
-    functional.samples.push_back(sample_of(unknowns, slope));
-  return {functional, opening->argument_size};
+  return sample_of(opening->fresh.slopes.empty() ? Argument{{{{before.unknown, 0}, 1}}, before.size}
+                                                 : opening->fresh,
+                   before.time);
 }
 
 }  // namespace hiss::analysis

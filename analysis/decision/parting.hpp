@@ -14,18 +14,28 @@ class Parting {
 
   void record(const Stepper& stepper);
 
-  /// The quantity, and how much greater it is in the second lane; 0 if the lanes do not part.
-  [[nodiscard]] std::pair<solver::Functional, double> just_before() const;
+  /// The quantity, and how much greater it is in the second lane; 0 if the lanes do not part. An
+  /// ideal comparator that has them on either side of its level at `reading_time` decides only
+  /// then.
+  [[nodiscard]] std::pair<solver::Functional, double> just_before(double reading_time) const;
 
  private:
+  /// Of an ideal jump in which the lanes differ.
+  struct Argument {
+    std::vector<solver::Jumps::Slope> slopes;
+    double gap = 0;
+  };
   struct Gap {
     double time = 0;
     int unknown = 0;  ///< the voltage that differs most
     double size = 0;
-    /// If the lanes have just come to differ in an ideal jump: its argument, a step earlier.
-    std::vector<solver::Jumps::Slope> argument;
-    double argument_size = 0;
+    Argument fresh;       ///< of a jump that has just come to differ, a step earlier
+    Argument straddling;  ///< of one whose level lies closely between the lanes
   };
+
+  void read_jumps(const LaneVector& x, Gap& gap);
+  [[nodiscard]] std::pair<solver::Functional, double> sample_of(const Argument& argument,
+                                                                double time) const;
 
   const Problem& problem_;
   int first_, second_;

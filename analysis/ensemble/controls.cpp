@@ -15,10 +15,8 @@ std::vector<solver::Functional> control_functionals(const Problem& problem, cons
   functionals.reserve(problem.probes.size());
   for (const Probe& probe : problem.probes)
     functionals.push_back(sample_of(probe, problem.timing.stop));
-  const results::PathView view = analysed_view(problem, guide);
-  const std::vector<netlist::Signal> signals = problem.analysed_signals();
-  for (const results::LinearPart& part : results::linear_parts(
-           results::with_extremes_pinned(problem.netlist().measures, signals, view), signals, view))
+  for (const results::LinearPart& part : results::pinned_linear_parts(
+           problem.netlist().measures, problem.analysed_signals(), analysed_view(problem, guide)))
     functionals.push_back(part.obstacle.empty() ? functional_of(part, problem)
                                                 : solver::Functional{});
   return functionals;
@@ -79,19 +77,24 @@ void Controls::test_tails(solver::Interrupt interrupt) {
   const LaneVector controls =
       noise::NoisePath(plan_, 0, &steering).weigh(weights_, noise_onset(problem_, course));
   const std::vector<double> nominal = final_numbers(problem_, times_, resolver_.nominal(), 0);
-  std::vector<double> misfits(
-      size(), record.failures.empty() && record.ending == Ending::finished ? 0 : NAN);
+  std::vector<results::SampleMoments> misses(size());
   for (int lane = 0; lane < numeric::lane_count && record.ending == Ending::finished; ++lane) {
     const std::vector<double> values = final_numbers(problem_, times_, record, lane);
     for (std::size_t k = 0; k < size(); ++k)
-      misfits[k] +=
-          std::pow((values[k] - nominal[k] - controls[k][lane]) / (tail_spread * sigmas_[k]), 2) /
-          numeric::lane_count;
+      misses[k].add((values[k] - nominal[k] - controls[k][lane]) / (tail_spread * sigmas_[k]));
   }
+  // A trap has a mean, which the noise-free run lacks.
+  const bool has_mean =
+      std::ranges::any_of(problem_.circuit->structure.processes, [](const noise::Process& process) {
+        return std::holds_alternative<noise::Telegraph>(process);
+      });
+  const bool is_whole = record.failures.empty() && record.ending == Ending::finished;
   const double plain_paths =
       std::pow(results::normal_975 / problem_.options.precision.value_or(1), 2) / 2;
   for (std::size_t k = 0; k < size(); ++k) {
-    if (sigmas_[k] > 0) least_paths_[k] = plain_paths * (misfits[k] < 1 ? misfits[k] : 1);
+    const double misfit =
+        is_whole ? misses[k].variance() + (has_mean ? 0 : std::pow(misses[k].mean(), 2)) : 1;
+    if (sigmas_[k] > 0) least_paths_[k] = plain_paths * (misfit < 1 ? misfit : 1);
   }
 }
 

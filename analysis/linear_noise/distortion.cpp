@@ -116,14 +116,20 @@ void warn_of_distortion(const Problem& problem, const Resolver& resolver, const 
         is_distorted(strong_measures, weak_measures, k, strong_measures.size()))
       names.push_back("the measure " + findings.measures[k].name);
   }
+  const std::size_t without_curves = names.size();
   if (!findings.jitter.empty() || !findings.spectra.empty())
     add_distorted_curves(findings, curves_of(problem, resolver, strong),
                          curves_of(problem, resolver, weak), names);
   if (names.empty() || host.is_interrupted()) return;
-  diagnostics.warning({},
-                      fmt::format("the noise is too large for linearising: sampled paths of {} do "
-                                  "not scale with it. Sample paths instead",
-                                  netlist::listed(names)));
+  const bool keeps_jitter =
+      names.size() == without_curves &&
+      std::ranges::any_of(findings.jitter, [](const results::JitterFinding& one) {
+        return one.figures.has_value();
+      });
+  diagnostics.warning(
+      {}, fmt::format("the noise is too large for linearising: sampled paths of {} do "
+                      "not scale with it. Sample paths instead{}",
+                      netlist::listed(names), keeps_jitter ? "; the jitter is not affected" : ""));
 }
 
 }  // namespace hiss::analysis

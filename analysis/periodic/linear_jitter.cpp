@@ -40,7 +40,11 @@ class LinearJitter {
         curve_(noise_.trace("the jitter of " + name_, report)),
         error_(noise_.response().phase_error()) {}
 
-  void fill(const results::EdgePattern& pattern, results::JitterFinding& finding) const {
+  /// The times and values are the clock's.
+  void fill(std::span<const double> times, std::span<const double> values,
+            results::JitterFinding& finding) const {
+    const results::EdgePattern pattern =
+        results::pattern_of(times, values, clock_, noise_.is_free());
     const Density::Parts of_period = over_cycles(1);
     const auto count = static_cast<double>(clock_.edges.size());
     const Density::Parts random =
@@ -147,8 +151,7 @@ void add_linear_jitter(const ResponseSetting& setting, const Probe& probe,
   try {
     if (!clock.obstacle.empty()) throw NoDensity(clock.obstacle);
     finding.cycles = {std::ssize(clock.edges) - 1, clock.levels.threshold, clock.period()};
-    LinearJitter(setting, probe, clock, report)
-        .fill(results::pattern_of(times, values, clock), finding);
+    LinearJitter(setting, probe, clock, report).fill(times, values, finding);
   } catch (const NoDensity& reason) {
     finding.reason = report.excuse("jitter of " + probe.name, reason.what());
   }

@@ -40,11 +40,15 @@ struct Way {
   double distance = 0;
   double time = 0;  ///< at which it is decided
 
-  /// The square of the distance between their points. Paths that are steered to one serve for the
-  /// other as if they were fewer by about its exponential.
+  /// The square of the distance between their points.
   [[nodiscard]] double gap_to(const Way& other) const {
-    return distance * distance + other.distance * other.distance -
-           2 * distance * other.distance * direction.cosine_with(other.direction);
+    return shortfall_of(other) + other.distance * other.distance - distance * distance;
+  }
+
+  /// How far the other's point lies before the plane through this one. Paths that are steered here
+  /// weigh more there, by the exponential of half of that.
+  [[nodiscard]] double shortfall_of(const Way& other) const {
+    return 2 * distance * (distance - other.distance * direction.cosine_with(other.direction));
   }
 };
 

@@ -66,11 +66,13 @@ class RareEvent {
     const Ways ways = find_ways(problem_, resolver_, decision_, descent_, host_);
     if (host_.is_interrupted()) return;
     if (ways.found.empty()) {
+      const std::string reason =
+          ways.doubt.empty()
+              ? fmt::format("hiss found no way to it within {:g} standard deviations of the noise",
+                            farthest_way)
+              : ways.doubt;
       finding_.reason = report_.excuse("rare probability of " + finding_.name,
-                                       fmt::format("hiss found no way to it within {:g} standard "
-                                                   "deviations of the noise; the figure given is "
-                                                   "that of the plain paths",
-                                                   farthest_way));
+                                       reason + "; the figure given is that of the plain paths");
       return;
     }
     results::RareSample sample =
@@ -120,6 +122,14 @@ class RareEvent {
   }
 
   void review(results::RareSample& sample, SteeringPlan plan) const {
+    const mna::Structure& structure = problem_.circuit->structure;
+    for (const mna::NoiseColumn& column : structure.noise) {
+      if (!sample.doubt.empty() || noise::is_normal(structure.processes[column.process])) continue;
+      sample.doubt = fmt::format(
+          "the noise of {} is not normal and cannot be steered, so what its own rare states "
+          "add may be missed",
+          problem_.equations->element(column.element).name);
+    }
     const double bias = sample.probability.systematic_error.value_or(0);
     if (sample.doubt.empty() && std::abs(std::log1p(bias)) > std::log1p(tolerated_bias)) {
       sample.doubt = fmt::format(

@@ -12,14 +12,16 @@ namespace {
 
 /// A way counts if its distance squared is within this of the nearest's: a share of 1e-3 or so.
 constexpr double counted_excess = 14;
-/// Gaps between ways: up to the first they are one, and up to the second one serves for the other.
-constexpr double same_gap = 1, served_gap = 4;
+/// Ways with a smaller gap are one.
+constexpr double same_gap = 1;
+/// One way serves for another of a smaller shortfall.
+constexpr double served_shortfall = 4;
 constexpr std::size_t most_margins = 16, most_times = 1024, most_ways = 1200;
 
 constexpr int scout_blocks = 16;
 /// Scouts are made so noisy that about this share of them tips the condition.
 constexpr results::Interval scouts_tipped{0.04, 0.4};
-constexpr int most_scout_tries = 6, most_descents = 20;
+constexpr int most_scout_tries = 6, most_descents = 30;
 /// So many scouts in a row must lead to nothing new.
 constexpr int quiet_descents = 4;
 
@@ -64,9 +66,13 @@ class WayFinder {
     return std::min(std::sqrt(nearest() * nearest() + counted_excess), farthest_way);
   }
 
-  [[nodiscard]] bool is_near_known(const Way& way, double gap) const {
+  [[nodiscard]] bool is_known(const Way& way) const {
     return std::ranges::any_of(ways_.found,
-                               [&](const Way& known) { return known.gap_to(way) < gap; });
+                               [&](const Way& known) { return known.gap_to(way) < same_gap; });
+  }
+  [[nodiscard]] bool is_served(const Way& way) const {
+    return std::ranges::any_of(
+        ways_.found, [&](const Way& known) { return known.shortfall_of(way) < served_shortfall; });
   }
 
   [[nodiscard]] bool has_room() const {
@@ -76,13 +82,25 @@ class WayFinder {
            bytes < std::max(problem_.options.memory_budget, Options{}.memory_budget);
   }
 
-  /// Returns the way if it is a new one that counts.
-  const Way* follow(Direction direction, double gap, bool& is_lost) {
-    std::optional<Way> way = descent_.descend(
-        std::move(direction), [&](const Way& own) { return is_near_known(own, gap); });
-    is_lost = !way;
-    if (!way || way->distance > reach() || is_near_known(*way, gap)) return nullptr;
-    return &ways_.found.emplace_back(std::move(*way));
+  /// Keeps what a scout leads to, as far as no known way serves for it. Where the event has a ridge
+  /// of ways, that is the start of the descent as well as its end. False if it leads nowhere.
+  bool follow(const Scout& scout) {
+    const noise::Loading own = noise::NoisePath(scout_plan_, scout.block)
+                                   .values_of(scout.lane, onset_, problem_.timing.stop);
+    std::optional<Direction> normal = descent_.normal_along(own, 1.01 * spread_);
+    if (!normal) return false;
+    std::optional<Way> start;
+    std::optional<Way> end = descent_.descend(std::move(*normal), [&](const Way& way) {
+      if (!start && way.distance <= reach()) start = way;
+      return is_served(way);
+    });
+    if (!end) return false;
+    if (start) start->time = end->time;
+    for (std::optional<Way>* way : {&end, &start}) {
+      if (*way && (*way)->distance <= reach() && !is_served(**way))
+        ways_.found.push_back(std::move(**way));
+    }
+    return true;
   }
 
   /// The margins' functionals along the noise-free run, with their values.
@@ -120,8 +138,12 @@ class WayFinder {
               Direction::of(std::move(*together), descent_.plan(), problem_.timing.stop))
         seeds.push_back(std::move(*direction));
     }
-    bool is_lost = false;
-    for (Direction& seed : seeds) follow(std::move(seed), same_gap, is_lost);
+    for (Direction& seed : seeds) {
+      std::optional<Way> way =
+          descent_.descend(std::move(seed), [&](const Way& own) { return is_known(own); });
+      if (way && way->distance <= reach() && !is_known(*way))
+        ways_.found.push_back(std::move(*way));
+    }
   }
 
   /// The times at which a margin that follows the time is not too far from 0.
@@ -193,8 +215,8 @@ class WayFinder {
     for (const Way& way : candidates) shifts.push_back(&way.direction.shift);
     const std::vector<std::optional<Bracket>> tips = descent_.tips_along(shifts, reach(), 1, width);
     for (std::size_t k = 0; k < candidates.size(); ++k) {
-      candidates[k].distance = tips[k].value_or(Bracket{}).middle();
-      if (!tips[k] || is_near_known(candidates[k], same_gap)) continue;
+      candidates[k].distance = tips[k].value_or(Bracket{}).past;
+      if (!tips[k] || is_known(candidates[k])) continue;
       ways_.found.push_back(std::move(candidates[k]));
       ways_.is_spread = true;
     }
@@ -272,16 +294,12 @@ class WayFinder {
         return;
       }
       worst->is_followed = true;
-      const noise::Loading own = noise::NoisePath(scout_plan_, worst->block)
-                                     .values_of(worst->lane, onset_, problem_.timing.stop);
-      std::optional<Direction> normal = descent_.normal_along(own, 1.01 * spread_);
-      bool is_lost = true;
-      const Way* way = normal ? follow(std::move(*normal), served_gap, is_lost) : nullptr;
-      if (way != nullptr) explain(scouts, {way, 1});
-      quiet = way != nullptr ? 0 : quiet + 1;
-      lost += is_lost && worst->explained < hardly_explained ? 1 : 0;
+      const std::size_t known = ways_.found.size();
+      lost += !follow(*worst) && worst->explained < hardly_explained ? 1 : 0;
+      quiet = ways_.found.size() > known ? 0 : quiet + 1;
+      if (quiet == 0) explain(scouts, std::span(ways_.found).subspan(known));
     }
-    if (lost > 1)
+    if (lost > 1 || (lost > 0 && ways_.found.empty()))
       ways_.doubt =
           "paths with more noise bring it about in a way that hiss could not follow, so it may be "
           "likelier";

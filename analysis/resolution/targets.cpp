@@ -78,8 +78,9 @@ class TargetList {
     for (std::size_t k = 0; k < parts.size(); ++k) {
       if (parts[k].obstacle.empty()) {
         add_measure(k, parts[k]);
+      } else if (measures[k].name == problem_.options.rare) {
+        add_margins(k);
       } else if (problem_.kind == RunKind::paths) {
-        if (measures[k].name == problem_.options.rare) add_margins(k);
         for (const netlist::Signal& signal : results::measured_signals({&measures[k], 1})) {
           const auto place = std::ranges::find(problem_.analysed, signal, &Probe::signal);
           add_stand_ins(Kind::measure, k, place - problem_.analysed.begin(),
@@ -90,14 +91,20 @@ class TargetList {
     }
   }
 
+  /// A margin that its own noise could never reach has saturated, and says nothing of the event.
   void add_margins(std::size_t index) {
     constexpr std::size_t most_margins = 4;
-    const std::vector<results::LinearPart> parts =
-        results::Margins(problem_.netlist().measures, index, problem_.analysed_signals())
-            .parts(analysed_view(problem_, guide_));
-    for (const results::LinearPart& part :
-         std::span(parts).first(std::min(parts.size(), most_margins))) {
-      if (part.obstacle.empty()) add_measure(index, part);
+    constexpr double most_sigmas = 40;
+    const results::Margins margins(problem_.netlist().measures, index, problem_.analysed_signals());
+    const results::PathView view = analysed_view(problem_, guide_);
+    const std::vector<results::LinearPart> parts = margins.parts(view);
+    const results::Series values = margins.values(view);
+    for (std::size_t k = 0; k < std::min(parts.size(), most_margins) && !scatters_.empty(); ++k) {
+      double sigma = parts[k].windows.empty() ? 0 : INFINITY;
+      for (const results::LinearPart::Sample& sample : parts[k].samples)
+        sigma += std::abs(sample.weight) * scatters_[sample.signal].at(sample.time);
+      if (parts[k].obstacle.empty() && std::abs(values[k]) < most_sigmas * sigma)
+        add_measure(index, parts[k]);
     }
   }
 

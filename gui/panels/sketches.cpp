@@ -53,16 +53,24 @@ void draw_histogram(const Sketch& sketch) {
 
 /// As an amplitude density, in which data sheets give noise.
 void draw_spectrum(const Sketch& sketch) {
-  const std::string power = sketch.view.unit("density");
-  Panel& panel =
-      sketch.panel(0, sketch.view.x_axis(true), power.substr(0, power.find('^')) + "/√Hz");
-  panel.y.logarithmic = true;
+  const auto panel_for = [&](std::size_t index, const char* column, const char* part) -> Panel& {
+    const std::string power = sketch.view.unit(column);
+    Panel& panel = sketch.panel(index, sketch.view.x_axis(true),
+                                power.substr(0, power.find('^')) + "/√Hz", part);
+    panel.y.logarithmic = true;
+    return panel;
+  };
+  Panel& panel = panel_for(0, "density", "");
   sketch.draw_interval(panel, square_root);
   sketch.draw(panel, "density", {Sketch::Mark::line, sketch.colour()},
               sketch.view.curve("density", square_root));
-  if (sketch.companion == nullptr) return;
-  sketch.draw(panel, "small-signal", {Sketch::Mark::dashes, sketch.colour(1)},
-              TableView(*sketch.companion).curve("density", square_root));
+  if (sketch.companion != nullptr) {
+    sketch.draw(panel, "small-signal", {Sketch::Mark::dashes, sketch.colour(1)},
+                TableView(*sketch.companion).curve("density", square_root));
+  }
+  if (const Curve referred = sketch.view.curve("input_density", square_root); referred.size() > 0)
+    sketch.draw(panel_for(1, "input_density", ", referred to the input"), "density",
+                {Sketch::Mark::line, sketch.colour()}, referred);
 }
 
 void draw_jitter(const Sketch& sketch) {
@@ -123,6 +131,32 @@ void draw_shares(const Sketch& sketch) {
                             segment(bar, place + 0.35, place + 0.35),
                             segment(bar, place - 0.35, place - 0.35)});
     panel.y.labels.push_back({place--, name + "   " + quantity_on_grid(share, "%", 100, 0.1)});
+  }
+}
+
+/// Elements are lines, and mechanisms dashes.
+void draw_parts(const Sketch& sketch) {
+  Panel& panel = sketch.panel(0, sketch.view.x_axis(true), "%", sketch.suffix);
+  panel.y.includes_zero = true;
+  std::size_t count = 0;
+  for (const results::Column& column : std::span(sketch.view.table().columns).subspan(1)) {
+    const bool is_mechanism = column.name.ends_with(" noise");
+    sketch.draw(panel, QString::fromStdString(column.name),
+                {is_mechanism ? Sketch::Mark::dashes : Sketch::Mark::line, palette_colour(count++)},
+                sketch.view.curve(column.name, percentage));
+  }
+}
+
+void draw_likeliest(const Sketch& sketch) {
+  std::size_t count = 0;
+  for (const results::Column& column : std::span(sketch.view.table().columns).subspan(1)) {
+    if (column.name.ends_with(":nominal")) continue;
+    Panel& panel = sketch.panel(count++, sketch.view.x_axis(), column.unit,
+                                ": " + QString::fromStdString(column.name) + sketch.suffix);
+    sketch.draw(panel, "noise-free", {Sketch::Mark::dashes},
+                sketch.view.curve(column.name + ":nominal"));
+    sketch.draw(panel, "likeliest path", {Sketch::Mark::line, palette_colour(1)},
+                sketch.view.curve(column.name));
   }
 }
 

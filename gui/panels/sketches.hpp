@@ -50,6 +50,8 @@ void draw_jitter(const Sketch& sketch);
 void draw_phase_noise(const Sketch& sketch);
 void draw_probit(const Sketch& sketch);
 void draw_shares(const Sketch& sketch);
+void draw_parts(const Sketch& sketch);
+void draw_likeliest(const Sketch& sketch);
 void draw_coefficients(const Sketch& sketch);
 void draw_convergence(const Sketch& sketch);
 void draw_sweep(const Sketch& sketch);

@@ -13,6 +13,8 @@ namespace {
 constexpr double least_tone_cycles = 1.5;
 /// A sine counts if its power is so many times that of all else.
 constexpr double least_prominence = 3;
+/// One that is lost in the noise is what is left of a start, or of the steps.
+constexpr double least_sine_per_noise = 0.3;
 
 double product_of(const Series& one, const Series& other) {
   return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
@@ -130,12 +132,16 @@ double Tone::residue(std::span<const double> deviations) const {
     samples[k] += deviations[k];
   const Series rest = less_sine(std::move(samples));
   if (request_.band) return periodogram_->power(periodogram_->density(rest), *request_.band);
-  return product_of(rest, rest) / (rest.size() - basis_.size());
+  // The fit takes a little of the noise with it, but nothing of the distortion.
+  const Series quiet = less_sine(samples_);
+  const double distortion = product_of(quiet, quiet);
+  return distortion / rest.size() +
+         (product_of(rest, rest) - distortion) / (rest.size() - basis_.size());
 }
 
 std::optional<Conversion> Tone::conversion(const Estimate& noise, const Estimate& residue,
                                            const Report& report) const {
-  const bool has_sine = frequency_ > 0;
+  const bool has_sine = frequency_ > 0 && amplitude_ > least_sine_per_noise * noise.value;
   const Estimate& all_else = has_sine ? residue : noise;
   if ((!has_sine && !request_.full_scale) || !(noise.value > 0)) return std::nullopt;
   const double span = request_.full_scale.value_or(2 * amplitude_);
@@ -144,15 +150,15 @@ std::optional<Conversion> Tone::conversion(const Estimate& noise, const Estimate
   const auto bits = [&](double rms) { return std::log2(span / (rms * std::sqrt(12.0))); };
 
   const double own = std::sqrt(this->residue());
-  if (own > 0.3 * all_else.value &&
+  if (has_sine && own > 0.3 * all_else.value &&
       own < 3 * std::max(2 * amplitude * request_.step_error, interpolation_error_)) {
     report.warnings.push_back(fmt::format(
         "the SINAD and ENOB of {} count a distortion of {:.0f} dB in the noise-free run, which may "
         "be the error of its steps; see whether shorter ones change it",
         request_.name, -ratio(own)));
   }
-  return Conversion{frequency_, amplitude, through(noise, ratio), through(all_else, ratio),
-                    through(all_else, bits)};
+  return Conversion{has_sine ? frequency_ : 0, amplitude, through(noise, ratio),
+                    through(all_else, ratio), through(all_else, bits)};
 }
 
 }  // namespace hiss::results

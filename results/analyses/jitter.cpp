@@ -49,7 +49,7 @@ class Jitter final : public AveragingAnalysis {
     for (std::size_t k = 1; k < edges_.size() && request_.has_free_phase; ++k)
       edges_[k] = edges_[0] + k * period_;
     counts_ = cycle_counts(clock);
-    pattern_ = pattern_of(nominal.time, nominal.signals[0], clock);
+    pattern_ = pattern_of(nominal.time, nominal.signals[0], clock, request_.is_free);
     if (edges_.size() >= Periodogram::least_samples) periodogram_.emplace(edges_.size(), period_);
   }
 

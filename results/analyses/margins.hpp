@@ -14,12 +14,11 @@ namespace hiss::results {
 /// any other.
 bool yields_truth(const netlist::Measure& measure);
 
-/// The measures with each minimum and maximum as a value at one time: where it lies on this path,
-/// or else `time` if its window holds that. So they have a linear part.
-std::vector<netlist::Measure> with_extremes_pinned(std::span<const netlist::Measure> measures,
-                                                   std::span<const netlist::Signal> signals,
-                                                   const PathView& path,
-                                                   std::optional<double> time = {});
+/// As `linear_parts`, but each extreme is a value at one time: where it lies on this path, or else
+/// `time` if the window of a minimum or a maximum holds that.
+std::vector<LinearPart> pinned_linear_parts(std::span<const netlist::Measure> measures,
+                                            std::span<const netlist::Signal> signals,
+                                            const PathView& path, std::optional<double> time = {});
 
 class Margins {
  public:

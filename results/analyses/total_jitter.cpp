@@ -61,8 +61,9 @@ Series less_best_line(Series values, Series places) {
 }
 
 EdgePattern pattern_of(std::span<const double> time, std::span<const double> values,
-                       const Clock& clock) {
-  Series edges = clock.edges;
+                       const Clock& clock, bool is_free) {
+  Series edges(clock.edges.begin() + (is_free ? (clock.edges.size() - 1) / 2 : 0),
+               clock.edges.end());
   Series bends;
   for (double& edge : edges) edge += bends.emplace_back(bend_of_edge(time, values, edge));
   return {span_of(less_best_line(edges, periods_of(edges))), span_of(bends)};

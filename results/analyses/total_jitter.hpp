@@ -12,9 +12,10 @@ struct EdgePattern {
   double resolution = 0;  ///< what interpolating between the steps may add to that
 };
 
-/// The edges of a data signal may leave out periods of that clock.
+/// The edges of a data signal may leave out periods of that clock. Of a free oscillator only the
+/// later half count, since all else that moves them is its start.
 EdgePattern pattern_of(std::span<const double> time, std::span<const double> values,
-                       const Clock& clock);
+                       const Clock& clock, bool is_free);
 
 TotalJitter total_jitter(const EdgePattern& pattern, const Estimate& random, double error_rate);
 

@@ -35,6 +35,29 @@ TEST(Api, GivesKTOverCForAnOverriddenCapacitor) {
   EXPECT_EQ(result.column("values", "top").size(), paths);
 }
 
+TEST(Api, LinearAndRareAnswersSurviveTheResultFile) {
+  const Deck deck = Deck::parse(
+      "filter\nv1 in 0 0\nr1 in out 10k\nc1 out 0 1p\n.save v(out)\n"
+      ".measure tran high find par('v(out) > 386.24u') at=100n\n.tran 0.1n 100n\n");
+  const test::ScratchFolder folder;
+  const auto stored = [&](const Options& options) {
+    const Result result = simulate(deck, options).result();
+    result.write(folder / "a.raw");
+    Result read = Result::read(folder / "a.raw");
+    EXPECT_EQ(read.summary_json(), result.summary_json());
+    EXPECT_EQ(read.summary(), result.summary());
+    return read;
+  };
+  const Result rare = stored(Options().set("rare", "HIGH").set("input", "V1"));
+  EXPECT_NEAR(rare.figure({"measures", "high", "probability"}), 9.87e-10, 2e-10);
+  EXPECT_NEAR(rare.figure({"measures", "high", "input_referred"}), 64.37e-6, 0.1e-6);
+  EXPECT_NEAR(rare.column("likeliest", "v(out)", "high").back(), 386e-6, 5e-6);
+  const Result linear =
+      stored(Options().set("covariance").spectrum("v(out)").set("input", "v1").set("a_weighted"));
+  EXPECT_NEAR(linear.column("spectrum", "input_density").front(), 1.6576e-16, 1e-19);
+  EXPECT_EQ(linear.column("contributions", "share", "spectrum of v(out)").front(), 1);
+}
+
 TEST(Api, OptionsReachTheSolver) {
   Options options;
   options.paths(16).method(Method::euler).stop_time(50e-9).step(1e-9).fmax(1e9).noise_scale(0);

@@ -24,6 +24,10 @@ class Ranks(ProgramTest):
     def test_a_run_that_stops_at_its_precision(self):
         self.expect_same_bytes(EXAMPLES / "ktc.cir", "--precision", "8%")
 
+    def test_a_rare_event_and_an_input(self):
+        self.expect_same_bytes(EXAMPLES / "comparator.cir", "--paths", 64, "--param", "vin=1m", "--rare", "high",
+                               "--input", "vp")
+
     def test_a_sweep(self):
         self.expect_same_bytes(EXAMPLES / "comparator.cir", "--paths", 32, "--sweep", "vin=-0.2m,0.2m")
 

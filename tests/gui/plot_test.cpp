@@ -107,14 +107,14 @@ TEST_F(Plot, MarkupInNamesAndTitlesStaysText) {
 }
 
 TEST_F(Plot, EveryKindOfTableIsDrawnEvenIfItIsEmptyOrLacksItsColumns) {
-  for (const char* kind :
-       {"histogram", "spectrum", "small_signal", "jitter", "phase_noise", "probit", "sweep",
-        "contributions", "sobol", "coefficients", "convergence", "values", "later"}) {
+  for (const char* kind : {"histogram", "spectrum", "small_signal", "jitter", "phase_noise",
+                           "probit", "sweep", "contributions", "noise_parts", "likeliest", "sobol",
+                           "coefficients", "convergence", "values", "later"}) {
     for (const results::Series& values : {results::Series(), {0}, {2, NAN, -1, INFINITY, 1e300}}) {
       results::Table table{kind, "x", {{"a", "", values}, {"b", "", values}}};
       for (const bool complete : {false, true}) {
-        for (const char* name : {"low", "high", "paths", "nominal", "density", "jitter",
-                                 "phase_noise", "probability", "mean", "std", "share"}) {
+        for (const char* name : {"low", "high", "paths", "nominal", "density", "input_density",
+                                 "jitter", "phase_noise", "probability", "mean", "std", "share"}) {
           if (complete) table.columns.push_back({name, "", values});
         }
         table.row_labels.assign(values.size(), "r");
@@ -138,6 +138,24 @@ TEST_F(Plot, ContributorsAreRankedAndTheSmallestAreSummed) {
   EXPECT_EQ(bars.front().name, "r15");
   EXPECT_EQ(bars.back().name, "4 others");
   EXPECT_DOUBLE_EQ(bars.back().curve.x->back(), 100 * 10 / 120.0);
+}
+
+TEST_F(Plot, TheLikeliestPathLiesOverTheNoiseFreeOneAndAReferredSpectrumHasItsOwnUnit) {
+  const std::vector<Panel> paths =
+      panels_of({"likeliest",
+                 "fails",
+                 {{"time", "s", {0, 1}}, {"v(a)", "V", {0, 2}}, {"v(a):nominal", "V", {0, 1}}}});
+  ASSERT_EQ(paths.size(), 1);
+  EXPECT_EQ(paths[0].traces.at(0).curve.at(1), 1);
+  EXPECT_EQ(paths[0].traces.at(1).curve.at(1), 2);
+
+  const std::vector<Panel> spectra = panels_of({"spectrum",
+                                                "v(a)",
+                                                {{"frequency", "Hz", {1, 10}},
+                                                 {"density", "V^2/Hz", {4, 4}},
+                                                 {"input_density", "A^2/Hz", {9, 9}}}});
+  EXPECT_EQ(spectra.at(1).y.unit, "A/√Hz");
+  EXPECT_EQ(spectra.at(1).traces.at(0).curve.at(10), 3);
 }
 
 TEST_F(Plot, ConvergenceHasReferenceSlopesOneAndTwo) {
