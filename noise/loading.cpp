@@ -40,6 +40,14 @@ void Track::add(double factor, const Track& other) {
   }
 }
 
+Track Track::delayed(std::int64_t cells, std::int64_t first, std::int64_t last) const {
+  Track moved(width_);
+  for (std::int64_t cell = std::min(last_ + cells, last);
+       cell >= std::max(this->first() + cells, first); --cell)
+    std::copy_n(at(cell - cells), width_, moved.reach(cell));
+  return moved;
+}
+
 void Track::trim(double share) {
   if (empty()) return;
   double allowance = share * dot(*this, *this);

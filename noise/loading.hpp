@@ -33,6 +33,8 @@ class Track {
 
   void scale(double factor);
   void add(double factor, const Track& other);
+  /// So many cells later, without what then lies outside the cells from `first` to `last`.
+  [[nodiscard]] Track delayed(std::int64_t cells, std::int64_t first, std::int64_t last) const;
   /// Drops the earliest cells, as far as they hold less than this share of the sum of squares.
   void trim(double share);
 

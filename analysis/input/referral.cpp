@@ -154,9 +154,7 @@ void refer_numbers(const Problem& problem, Resolver& resolver, solver::Interrupt
 
 void refer_to_input(const Problem& problem, Resolver& resolver, const Host& host, Outcome& outcome,
                     netlist::Diagnostics& diagnostics) {
-  if (problem.options.input.empty() || outcome.status != Status::done ||
-      !resolver.guide().trajectory)
-    return;
+  if (problem.options.input.empty() || outcome.status != Status::done) return;
   add_findings(outcome, diagnostics, [&](const results::Report& report) {
     try {
       refer_numbers(problem, resolver, host.interrupt, report);

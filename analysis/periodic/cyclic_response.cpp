@@ -88,6 +88,12 @@ class CyclicResponse final : public Response {
 
   [[nodiscard]] double work() const override { return adjoint_.work() * work_per_step(problem_); }
   [[nodiscard]] double input_shift() const override { return sideband_ * fundamental_; }
+  [[nodiscard]] double least_loss() const override {
+    double least = 1;
+    for (const std::complex<double> multiplier : map_->multipliers())
+      least = std::min(least, std::abs(multiplier - 1.0));
+    return least;
+  }
   [[nodiscard]] std::optional<double> phase_error() const override {
     return output_.is_free ? std::optional(map_->phase_error()) : std::nullopt;
   }

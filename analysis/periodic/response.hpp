@@ -68,6 +68,8 @@ class Response {
 
   /// Hz; the input's frequency, less the output's.
   [[nodiscard]] virtual double input_shift() const { return 0; }
+  /// The least share by which some disturbance changes in a period.
+  [[nodiscard]] virtual double least_loss() const { return 1; }
   /// Of a free oscillator: what the error of its steps may make of the amplitude of its phase
   /// noise.
   [[nodiscard]] virtual std::optional<double> phase_error() const { return std::nullopt; }

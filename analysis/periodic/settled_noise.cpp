@@ -22,6 +22,8 @@ constexpr double seconds_for_a_curve = 10;
 /// be if they do not repeat.
 constexpr double no_variation = 1e-3, slight_variation = 1e-2;
 constexpr std::size_t most_samples_per_period = 256;
+/// Of the time between edges: what they may gain on their source in a period, and be locked to it.
+constexpr double largest_slip = 1e-3;
 /// The curve is held against that of so much of the run earlier.
 constexpr double look_back = 0.2;
 
@@ -104,16 +106,26 @@ SettledNoise::SettledNoise(const ResponseSetting& setting, const Probe& probe,
   if (output_.is_free && (!path.has_solutions() || setting.problem.circuit->is_linear()))
     throw NoDensity("its edges are those of a ringing, which no source keeps up");
 
-  std::vector<double> periods;
+  std::vector<double> own, locked;
+  std::map<double, double> slips;  // by the locked period
   const std::vector<double> driven =
       output_.is_free ? std::vector<double>() : driven_periods(setting);
   for (std::size_t count = 1; count <= std::min(last / 2, most_samples_per_period); ++count) {
     const std::size_t repeats = std::clamp<std::size_t>(last / 3 / count, 1, averaged_periods);
-    double& period = periods.emplace_back((edges[last] - edges[last - repeats * count]) / repeats);
-    const auto exact = std::ranges::lower_bound(driven, period - 1e-2 * gap);
-    if (exact != driven.end() && *exact < period + 1e-2 * gap) period = *exact;
+    const double period = own.emplace_back((edges[last] - edges[last - repeats * count]) / repeats);
+    const auto exact = std::ranges::lower_bound(driven, period - largest_slip * gap);
+    if (exact == driven.end() || *exact > period + largest_slip * gap) continue;
+    locked.push_back(*exact);
+    slips[*exact] = std::abs(period - *exact) / gap;
   }
-  settle_on(periods, quiet_time_before(path, edges[last] - 0.3 * gap, 0.4 * gap));
+  runs_past_sources_ = !output_.is_free && locked.empty() && !driven.empty() &&
+                       !setting.problem.circuit->is_linear();
+  output_.is_free |= runs_past_sources_;
+  settle_on(locked.empty() ? own : locked,
+            quiet_time_before(path, edges[last] - 0.3 * gap, 0.4 * gap));
+  if (const auto near = slips.lower_bound((1 - 1e-9) * cycle_.value_or(Cycle{}).period());
+      near != slips.end())
+    slip_ = near->second;
   output_.samples = samples_in_(cycle_.value_or(Cycle{}));
   begin(0.5 / spacing());
 }
@@ -202,6 +214,20 @@ DensityCurve SettledNoise::trace(const std::string& subject, const results::Repo
     warn(
         " is only rough: the circuit is as fast as the samples of a TRNOISE or TRRANDOM source. "
         "Sample paths instead");
+
+  // A slip joins the ends of the period at different phases, which moves a slow mode some times as
+  // much.
+  constexpr double least_slip = 3e-5, slip_per_loss = 1.0 / 30;
+  if (runs_past_sources_) {
+    warn(
+        " is that of a free oscillator, since its edges keep the pace of no source. What the "
+        "sources do to "
+        "its phase is left out; if it should lock to one, simulate for longer");
+  } else if (slip_ > std::max(least_slip, slip_per_loss * response_->least_loss())) {
+    warn(
+        " may be wrong at low offsets: its edges still drift against their source. Simulate for "
+        "longer");
+  }
 
   const double room = (cycle_ ? cycle_->start : problem.timing.stop) - earliest_slopes(setting_);
   double shift = std::min(look_back * problem.timing.stop, room);

@@ -39,6 +39,8 @@ class SettledNoise {
   std::function<std::vector<solver::Functional::Sample>(Cycle)> samples_in_;
   std::optional<Cycle> cycle_;  ///< none at rest
   bool repeats_closely_ = true;
+  bool runs_past_sources_ = false;  ///< some source moves, and yet the phase is free
+  double slip_ = 0;  ///< of the edges against their source in a period, over their spacing
   results::Interval range_;
   std::unique_ptr<Response> response_;
 };

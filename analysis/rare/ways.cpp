@@ -21,9 +21,11 @@ constexpr std::size_t most_margins = 16, most_times = 1024, most_ways = 1200;
 constexpr int scout_blocks = 16;
 /// Scouts are made so noisy that about this share of them tips the condition.
 constexpr results::Interval scouts_tipped{0.04, 0.4};
-constexpr int most_scout_tries = 6, most_descents = 30;
+constexpr int most_scout_tries = 6, most_descents = 48;
 /// So many scouts in a row must lead to nothing new.
 constexpr int quiet_descents = 4;
+/// Once so many scouts have led to new ways, those of the next few are tried at all other times.
+constexpr int least_news_for_delays = 2, most_delayed_ways = 4;
 
 class WayFinder {
  public:
@@ -53,7 +55,6 @@ class WayFinder {
     std::int64_t block = 0;
     int lane = 0;
     double explained = 0;  ///< how far it has come along some way, as a share of that
-    bool is_followed = false;
   };
 
   [[nodiscard]] double nearest() const {
@@ -204,8 +205,49 @@ class WayFinder {
       // A two-sided limit has its other side opposite.
       for (std::size_t k = 0, count = candidates.size(); k < count; ++k)
         candidates.emplace_back(Way(candidates[k])).direction.scale(-1);
+      const std::size_t known = ways_.found.size();
       keep_those_that_tip(std::move(candidates));
+      ways_.is_spread |= ways_.found.size() > known;
     }
+  }
+
+  /// The same noise, so many intervals later; nothing if little of it then lies within the run.
+  [[nodiscard]] std::optional<Way> delayed(const Way& way, std::int64_t intervals) const {
+    const Timing& timing = problem_.timing;
+    const auto first = static_cast<std::int64_t>(onset_ / timing.spacing) + 1;
+    const auto last = static_cast<std::int64_t>(timing.stop / timing.spacing) - 1;
+    const noise::Loading& own = way.direction.weights;
+    noise::Loading weights(own.white.width(), own.gridded.width());
+    weights.white = own.white.delayed(
+        intervals, first + std::ssize(noise::points_of(timing.extra_points)), last);
+    weights.gridded = own.gridded.delayed(intervals, first, last);
+    if (dot(weights.white, weights.white) < dot(own.white, own.white) / 2) return std::nullopt;
+    std::optional<Direction> direction =
+        Direction::of(std::move(weights), descent_.plan(), timing.stop);
+    if (!direction) return std::nullopt;
+    return Way{std::move(*direction), way.distance,
+               std::min(way.time + intervals * timing.spacing, timing.stop)};
+  }
+
+  /// A bit that flips, or a cycle that slips, may do so at any time.
+  void spread_by_delay(const Way& way) {
+    const auto count = static_cast<std::int64_t>(problem_.timing.stop / problem_.timing.spacing);
+    const auto is_close = [&](std::int64_t intervals) {
+      const std::optional<Way> other = delayed(way, -intervals);
+      const std::optional<Way> later = delayed(way, intervals);
+      return (other && way.gap_to(*other) < same_gap) || (later && way.gap_to(*later) < same_gap);
+    };
+    std::int64_t stride = count / most_times + 1;
+    while (is_close(stride)) stride += 1 + stride / 4;
+    std::vector<Way> candidates;
+    for (std::int64_t delay = -count / stride * stride; delay <= count && has_room();
+         delay += stride) {
+      if (std::optional<Way> other = delayed(way, delay); other && !is_known(*other))
+        candidates.push_back(std::move(*other));
+      if (candidates.size() == numeric::lane_count)
+        keep_those_that_tip(std::exchange(candidates, {}));
+    }
+    keep_those_that_tip(std::move(candidates));
   }
 
   void keep_those_that_tip(std::vector<Way> candidates) {
@@ -218,14 +260,14 @@ class WayFinder {
       candidates[k].distance = tips[k].value_or(Bracket{}).past;
       if (!tips[k] || is_known(candidates[k])) continue;
       ways_.found.push_back(std::move(candidates[k]));
-      ways_.is_spread = true;
     }
   }
 
-  [[nodiscard]] std::vector<Scout> send_scouts(int blocks) const {
+  [[nodiscard]] std::vector<Scout> send_scouts(int blocks) {
     const noise::Steering steering{spread_};
     std::vector<Scout> scouts;
-    in_order(blocks, [&](std::int64_t block) -> InTurn {
+    in_order(blocks, [&](std::int64_t number) -> InTurn {
+      const std::int64_t block = sent_blocks_ + number;
       const Lanes tipped = decision_.tipped({.circuit = problem_.circuit,
                                              .noise = &scout_plan_,
                                              .block = block,
@@ -237,11 +279,11 @@ class WayFinder {
         return true;
       };
     });
+    sent_blocks_ += blocks;
     return scouts;
   }
 
-  /// It sets the spread.
-  [[nodiscard]] std::vector<Scout> tipped_scouts() {
+  void choose_spread() {
     constexpr int trial_blocks = 4;
     spread_ =
         std::isfinite(nearest()) ? std::max(nearest() / (ways_.is_spread ? 2.5 : 1.4), 1.0) : 3;
@@ -256,7 +298,6 @@ class WayFinder {
       if (side == -std::exchange(last_side, side)) factor = std::sqrt(factor);
       spread_ = std::max(spread_ * std::pow(factor, side), 1.0);
     }
-    return send_scouts(scout_blocks);
   }
 
   void explain(std::vector<Scout>& scouts, std::span<const Way> ways) const {
@@ -273,33 +314,44 @@ class WayFinder {
     }
   }
 
-  void follow_scouts() {
-    constexpr double well_explained = 0.9, hardly_explained = 0.5;
-    std::vector<Scout> scouts = tipped_scouts();
-    if (scouts.empty() && !ways_.found.empty())
-      ways_.doubt =
-          "paths with far more noise do not bring it about, so hiss could not look for other ways "
-          "to it";
+  /// The least explained come first. False if there are more than can be followed.
+  bool follow_all(std::vector<Scout> scouts) {
+    constexpr double well_explained = 0.97, hardly_explained = 0.5;
     explain(scouts, ways_.found);
-    int lost = 0;
-    for (int count = 0, quiet = 0; quiet < quiet_descents && !host_.is_interrupted(); ++count) {
-      const auto worst = std::ranges::min_element(scouts, {}, [](const Scout& scout) {
-        return scout.is_followed ? INFINITY : scout.explained;
-      });
-      if (worst == scouts.end() || worst->is_followed || worst->explained > well_explained) break;
-      if (count == most_descents || !has_room()) {
-        ways_.doubt = fmt::format(
-            "it comes about in more ways than the {} that hiss has followed, so it may be likelier",
-            ways_.found.size());
-        return;
-      }
-      worst->is_followed = true;
+    for (int quiet = 0; quiet < quiet_descents && !scouts.empty() && !host_.is_interrupted();) {
+      const auto worst = std::ranges::min_element(scouts, {}, &Scout::explained);
+      if (worst->explained > well_explained) break;
+      if (++descents_ > most_descents || !has_room()) return false;
       const std::size_t known = ways_.found.size();
-      lost += !follow(*worst) && worst->explained < hardly_explained ? 1 : 0;
+      lost_scouts_ += !follow(*worst) && worst->explained < hardly_explained ? 1 : 0;
+      scouts.erase(worst);
       quiet = ways_.found.size() > known ? 0 : quiet + 1;
+      if (quiet == 0 && ++news_ > least_news_for_delays &&
+          news_ <= least_news_for_delays + most_delayed_ways)
+        spread_by_delay(Way(ways_.found[known]));
       if (quiet == 0) explain(scouts, std::span(ways_.found).subspan(known));
     }
-    if (lost > 1 || (lost > 0 && ways_.found.empty()))
+    return true;
+  }
+
+  /// Ways that a party of scouts has led to explain that party, so only a fresh one can tell
+  /// whether they are all.
+  void follow_scouts() {
+    choose_spread();
+    for (std::size_t known = SIZE_MAX; known != ways_.found.size();) {
+      std::vector<Scout> scouts = send_scouts(scout_blocks);
+      if (scouts.empty() && known == SIZE_MAX && !ways_.found.empty())
+        ways_.doubt =
+            "paths with far more noise do not bring it about, so hiss could not look for other "
+            "ways to it";
+      known = ways_.found.size();
+      if (follow_all(std::move(scouts))) continue;
+      ways_.doubt = fmt::format(
+          "it comes about in more ways than the {} that hiss has followed, so it may be likelier",
+          ways_.found.size());
+      return;
+    }
+    if (lost_scouts_ > (ways_.found.empty() ? 0 : 1))
       ways_.doubt =
           "paths with more noise bring it about in a way that hiss could not follow, so it may be "
           "likelier";
@@ -314,6 +366,8 @@ class WayFinder {
   double onset_;
   noise::NoisePlan scout_plan_;  ///< with random numbers of its own
   double spread_ = 1;
+  std::int64_t sent_blocks_ = 0;
+  int descents_ = 0, lost_scouts_ = 0, news_ = 0;
   Ways ways_;
 };
 

@@ -175,7 +175,8 @@ std::string referred_signals_text(const Findings& findings) {
                                     findings.run.input, text);
 }
 
-std::string swept_text(const SweepFinding& sweep, const std::string& name) {
+std::string swept_text(const SweepFinding& sweep, const std::string& name,
+                       const std::string& input_unit) {
   std::string text = fmt::format("\n{} against {}\n", name, sweep.parameter);
   const auto line = [&](const auto&... cells) {
     text += fmt::format("  {:>12}  {:>12}  {:>12}  {:>12}\n", cells...);
@@ -206,7 +207,7 @@ std::string swept_text(const SweepFinding& sweep, const std::string& name) {
          measure->rare ? fmt::format("{}{:.3g}", measure->rare->outcome ? "" : "1 - ",
                                      measure->rare->probability.value)
                        : shown(measure->mean),
-         referred      ? engineering(referred->value, "")
+         referred      ? engineering(referred->value, input_unit)
          : first.input ? "-"
          : first.rare  ? ""
                        : shown(measure->sigma));
@@ -214,14 +215,15 @@ std::string swept_text(const SweepFinding& sweep, const std::string& name) {
   return text;
 }
 
-std::string sweep_text(const SweepFinding& sweep, const std::vector<ProbitFinding>& probits) {
+std::string sweep_text(const SweepFinding& sweep, const Findings& findings) {
+  const std::vector<ProbitFinding>& probits = findings.probits;
   std::string text;
   if (sweep.points.empty()) return text;
   for (const MeasureFinding& measure : sweep.points.front().measures) {
     const auto probit = std::ranges::find_if(
         probits, [&](const ProbitFinding& one) { return one.decisions.name == measure.name; });
     if (probit == probits.end()) {
-      text += swept_text(sweep, measure.name);
+      text += swept_text(sweep, measure.name, findings.run.input_unit);
     } else if (const auto& fit = probit->fit) {
       text += fmt::format("probit fit of {} against {}\n  offset    {}\n  sigma     {}\n",
                           measure.name, sweep.parameter,
@@ -261,7 +263,7 @@ std::string answers_text(const Findings& findings, const Result& result) {
   for (const SpectrumFinding& spectrum : findings.spectra)
     text += spectrum_text(spectrum, findings.run);
   for (const ConstraintFinding& one : findings.constraints) text += constraint_text(one);
-  if (findings.sweep) text += sweep_text(*findings.sweep, findings.probits);
+  if (findings.sweep) text += sweep_text(*findings.sweep, findings);
   return text;
 }
 

@@ -121,13 +121,22 @@ TEST(LinearJitter, NoiseTimesTheSwitchOfARelaxationOscillator) {
 
 TEST(LinearJitter, AnOscillatorThatHasNotSettledIsNamed) {
   const auto messages_at = [](const std::string& growth) {
-    return simulate_text(phase_clock("bn 0 phase i=white_noise(2)*v(size)
-cs size 0 1 ic=1
-is 0 size " + growth, 60e-6),
-                         {.jitter = {"v(out)"}, .covariance = true}).messages;
+    const std::string noise =
+        "bn 0 phase i=white_noise(2)*v(size)\ncs size 0 1 ic=1\nis 0 size " + growth;
+    return simulate_text(phase_clock(noise, 60e-6), {.jitter = {"v(out)"}, .covariance = true})
+        .messages;
   };
   EXPECT_THAT(messages_at("4k"), HasSubstr("may not have settled"));
   EXPECT_THAT(messages_at("1meg"), HasSubstr("has not settled to a state that repeats"));
+}
+
+TEST(LinearJitter, AnOscillatorThatASourceDoesNotLockIsFree) {
+  const Options options{.jitter = {"v(out)"}, .covariance = true};
+  const Simulated alone = simulate_text(inverter_ring, options);
+  const Simulated touched = simulate_text(inverter_ring + "ii 0 a sin(0 10n 650meg)\n", options);
+  EXPECT_THAT(touched.messages, HasSubstr("keep the pace of no source"));
+  EXPECT_NEAR(curve_at(touched.table("phase_noise", "v(out)"), "phase_noise", 1e3),
+              curve_at(alone.table("phase_noise", "v(out)"), "phase_noise", 1e3), 0.1);
 }
 
 TEST(LinearJitter, NoiseThatSlipsCyclesIsTooLarge) {

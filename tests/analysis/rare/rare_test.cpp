@@ -93,6 +93,21 @@ TEST(Rare, ATailThatIsNotNormalHasBoltzmannsLawAndTheLikeliestPathRetracesAFall)
   EXPECT_EQ(curve_at(path, "v(out):nominal", 3), 0);
 }
 
+TEST(Rare, ABitThatMayFlipAtAnyTimeHasKramersRate) {
+  // The barrier is 1/4, and the diffusion 0.015. The first few seconds are too short to climb it.
+  const auto flips_within = [](double stop) {
+    const Simulated run = simulate_text(
+        fmt::format("b1 0 x i=v(x) - v(x)*v(x)*v(x) + white_noise(0.06)\nc1 x 0 1 ic=-1\n"
+                    ".measure tran event find par('v(x) > 0') at={0}\n.tran 0.04 {0} uic\n",
+                    stop),
+        {.rare = "event"});
+    EXPECT_THAT(run.messages, is_calm());
+    return run.number(event_probability);
+  };
+  const double rate = std::sqrt(2.0) / two_pi * std::exp(-0.25 / 0.015);
+  EXPECT_NEAR((flips_within(60) - flips_within(15)) / 45 / rate, 1, 0.3);
+}
+
 TEST(Rare, FlickerAndHeldNoiseAreSteeredToo) {
   const std::string deck =
       "b1 0 out i=flicker_noise(1e-18)\ni2 0 out trnoise(20n 3n)\nr1 out 0 10k\nc1 out 0 1p\n"
@@ -132,6 +147,10 @@ TEST(Rare, WhatCannotBeTrustedSaysSo) {
   EXPECT_THAT(
       doubt_of(steer_motions(".measure tran top max v(x)\n.measure tran event param='top > 6'\n")),
       HasSubstr("too low"));
+  EXPECT_THAT(doubt_of(simulate_text(low_pass + ".measure tran swing pp v(out)\n.measure tran "
+                                                "event param='swing > 600u'\n.tran 1n 1u\n",
+                                     {.paths = 256, .fmax = 5e8, .rare = "event"})),
+              HasSubstr("more ways"));
   EXPECT_THAT(steer_motions(at_the_end("v(x) > 100")).messages, HasSubstr("found no way"));
 }
 
