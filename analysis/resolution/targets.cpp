@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "results/analyses/edges.hpp"
+#include "results/analyses/margins.hpp"
 #include "results/analyses/measure_evaluation.hpp"
 
 namespace hiss::analysis {
@@ -77,6 +78,8 @@ class TargetList {
     for (std::size_t k = 0; k < parts.size(); ++k) {
       if (parts[k].obstacle.empty()) {
         add_measure(k, parts[k]);
+      } else if (measures[k].name == problem_.options.rare) {
+        add_margins(k);
       } else if (problem_.kind == RunKind::paths) {
         for (const netlist::Signal& signal : results::measured_signals({&measures[k], 1})) {
           const auto place = std::ranges::find(problem_.analysed, signal, &Probe::signal);
@@ -85,6 +88,23 @@ class TargetList {
                         std::min(measures[k].to.value_or(stop_), stop_));
         }
       }
+    }
+  }
+
+  /// A margin that its own noise could never reach has saturated, and says nothing of the event.
+  void add_margins(std::size_t index) {
+    constexpr std::size_t most_margins = 4;
+    constexpr double most_sigmas = 40;
+    const results::Margins margins(problem_.netlist().measures, index, problem_.analysed_signals());
+    const results::PathView view = analysed_view(problem_, guide_);
+    const std::vector<results::LinearPart> parts = margins.parts(view);
+    const results::Series values = margins.values(view);
+    for (std::size_t k = 0; k < std::min(parts.size(), most_margins) && !scatters_.empty(); ++k) {
+      double sigma = parts[k].windows.empty() ? 0 : INFINITY;
+      for (const results::LinearPart::Sample& sample : parts[k].samples)
+        sigma += std::abs(sample.weight) * scatters_[sample.signal].at(sample.time);
+      if (parts[k].obstacle.empty() && std::abs(values[k]) < most_sigmas * sigma)
+        add_measure(index, parts[k]);
     }
   }
 
@@ -225,19 +245,21 @@ double clock_start(const Problem& problem, const Guide& guide) {
   return std::max(record_start(problem), guide.kicked_until > 0 ? settled : 0);
 }
 
-std::vector<results::LinearPart> measure_parts(const Problem& problem, const Guide& guide) {
+results::PathView analysed_view(const Problem& problem, const Guide& guide) {
   const solver::Trajectory& path = *guide.trajectory;
   const std::size_t first =
       std::ranges::find_if(path.times(),
                            [&](double time) { return problem.timing.is_stored(time); }) -
       path.times().begin();
   results::PathView view{path.times().subspan(first)};
-  std::vector<netlist::Signal> signals;
-  for (std::size_t k = 0; k < problem.analysed.size(); ++k) {
-    signals.push_back(problem.analysed[k].signal);
+  for (std::size_t k = 0; k < problem.analysed.size(); ++k)
     view.signals.push_back(path.signal(k).subspan(first));
-  }
-  return results::linear_parts(problem.netlist().measures, signals, view);
+  return view;
+}
+
+std::vector<results::LinearPart> measure_parts(const Problem& problem, const Guide& guide) {
+  return results::linear_parts(problem.netlist().measures, problem.analysed_signals(),
+                               analysed_view(problem, guide));
 }
 
 Functional functional_of(const results::LinearPart& part, const Problem& problem) {
