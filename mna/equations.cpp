@@ -39,6 +39,9 @@ std::unordered_set<std::string> sensed_elements(const netlist::Netlist& netlist,
                           [&](const netlist::Device& kind) {
                             sense(kind.control.value_or(netlist::Signal{}));
                           },
+                          [&](const netlist::CodeModel& kind) {
+                            for (const netlist::CodeModel::Pin& pin : kind.pins) sense(pin.sensed);
+                          },
                           [](const auto&) {}},
                element.kind);
   }
@@ -65,36 +68,79 @@ void add_named_unknowns(Equations& equations, const BuildOptions& options) {
     equations.unknowns.push_back({"i(" + name + ")", kind});
   };
   for (const netlist::Element& element : netlist.elements) {
-    const bool is_sensed = !sensed.empty() && sensed.erase(element.name) > 0;
+    const bool is_sensed = !sensed.empty() && has_branch(element) && sensed.erase(element.name) > 0;
     if (element.letter == 'l') {
       add_current(element.name, Unknown::Kind::inductor_current);
     } else if (is_sensed || gives_voltage(element)) {
       add_current(element.name, Unknown::Kind::source_current);
     }
   }
-  // These were left out for errors that are reported already; the rest of the deck is still
-  // checked.
-  for (const std::string& name : sensed) add_current(name, Unknown::Kind::source_current);
+  for (const std::string& name : sensed) {
+    const auto ammeter = equations.currents.find(netlist::ammeter_name({.element = name}));
+    if (ammeter != equations.currents.end()) {
+      equations.currents.emplace(name, int{ammeter->second});
+    } else {
+      // It was left out for an error that is reported already; the rest of the deck is still
+      // checked.
+      add_current(name, Unknown::Kind::source_current);
+    }
+  }
+}
+
+/// The netlist itself, unless an observed current has no branch yet.
+std::shared_ptr<const netlist::Netlist> with_ammeters(
+    std::shared_ptr<const netlist::Netlist> netlist, const BuildOptions& options) {
+  const auto lacks_branch = [&](const netlist::Signal& signal) {
+    if (!signal.is_current()) return false;
+    const auto element =
+        std::ranges::find(netlist->elements, signal.element, &netlist::Element::name);
+    return element == netlist->elements.end() || !has_branch(*element);
+  };
+  if (std::ranges::none_of(options.observed, lacks_branch)) return netlist;
+  auto metered = std::make_shared<netlist::Netlist>(*netlist);
+  netlist::add_ammeters(options.observed, *metered);
+  return metered;
+}
+
+/// .options cshunt
+void add_shunt_capacitors(Construction& construction, double capacitance) {
+  const Equations& equations = construction.equations;
+  const netlist::Netlist& netlist = *equations.netlist;
+  std::vector<bool> has_one(netlist.node_names.size(), false);
+  for (int number = 0; number < std::ssize(netlist.elements); ++number) {
+    for (const int node : netlist.elements[number].nodes) {
+      const bool is_hidden = netlist.node_names[node].find(' ') != std::string::npos;
+      if (node == 0 || is_hidden || has_one[node] ||
+          equations.unknowns[node].kind != Unknown::Kind::voltage)
+        continue;
+      has_one[node] = true;
+      Site(construction, number).add_capacitor({node, 0}, capacitance);
+    }
+  }
 }
 
 void add_element(const Site& site) {
-  std::visit(Overloaded{[&](const netlist::Passive& kind) { add_passive(site, kind); },
-                        [&](const netlist::MutualInductance&) {},
-                        [&](const netlist::Device&) {
-                          if (site.element().letter == 't') return add_transmission_line(site);
-                          if (!add_compiled_device(site)) add_device(site);
-                        },
-                        [&](const auto& source) { add_source(site, source); }},
-             site.element().kind);
+  std::visit(
+      Overloaded{[&](const netlist::Passive& kind) { add_passive(site, kind); },
+                 [&](const netlist::MutualInductance&) {},
+                 [&](const netlist::Device&) {
+                   if (site.element().letter == 't') return add_transmission_line(site);
+                   if (!add_compiled_device(site)) add_device(site);
+                 },
+                 [&](const netlist::CodeModel& kind) { add_code_model(site, kind); },
+                 [&](const netlist::SpecialFunction& kind) { add_special_function(site, kind); },
+                 [&](const auto& source) { add_source(site, source); }},
+      site.element().kind);
 }
 
 }  // namespace
 
 Equations build_equations(std::shared_ptr<const netlist::Netlist> netlist,
                           const BuildOptions& options, netlist::Diagnostics& diagnostics) {
-  Equations equations{.netlist = std::move(netlist)};
+  Equations equations{.netlist = with_ammeters(std::move(netlist), options)};
   const netlist::Netlist& deck = *equations.netlist;
   add_named_unknowns(equations, options);
+  mark_digital_nodes(equations);
   check_modules(deck.deck, diagnostics);
 
   Construction construction{equations, options, diagnostics};
@@ -105,6 +151,7 @@ Equations build_equations(std::shared_ptr<const netlist::Netlist> netlist,
       add_mutual_inductance(Site(construction, number), *mutual);
     }
   }
+  if (deck.options.cshunt) add_shunt_capacitors(construction, *deck.options.cshunt);
 
   for (const auto& [node, value] : deck.initial_conditions)
     equations.pinned.push_back({node, value});

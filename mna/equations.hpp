@@ -27,6 +27,7 @@ struct Unknown {
     inductor_current,
     source_current,
     internal,  ///< of ddt, idt, a switch's state, a filter inside a device
+    logic,     ///< a gate's state or a digital node: it only ever jumps
   };
   std::string name;  ///< v(out), i(l1), v(q1#base)
   Kind kind = Kind::voltage;

@@ -46,9 +46,10 @@ void Site::ignore_initial_condition(double value) const {
 int Site::add_unknown(std::string_view role, Unknown::Kind kind) const {
   const std::string name = fmt::format("{}#{}", element().name, role);
   const bool is_current = kind == Unknown::Kind::source_current;
-  equations().unknowns.push_back(
-      {kind == Unknown::Kind::internal ? name : fmt::format("{}({})", is_current ? 'i' : 'v', name),
-       kind});
+  equations().unknowns.push_back({kind == Unknown::Kind::internal || kind == Unknown::Kind::logic
+                                      ? name
+                                      : fmt::format("{}({})", is_current ? 'i' : 'v', name),
+                                  kind});
   return equations().size() - 1;
 }
 
@@ -87,6 +88,15 @@ int Site::behind(int outer, double resistance, std::string_view role, double tem
   if (std::abs(resistance) < 1e-10) return outer;
   const int inner = add_unknown(role);
   add_resistor({outer, inner}, 1 / resistance, temperature);
+  return inner;
+}
+
+int Site::behind_inductance(int outer, double inductance) const {
+  if (inductance == 0) return outer;
+  const int inner = add_unknown("lser");
+  const int current = add_unknown("lser", Unknown::Kind::source_current);
+  add_branch({outer, inner}, current, Edge::Kind::inductive);
+  couple(Coupling::Kind::charge, {0, current}, {current, 0}, inductance);
   return inner;
 }
 

@@ -87,6 +87,8 @@ class Site {
   /// The node at the other end of a noisy resistance; `outer` itself below 0.1 nOhm.
   [[nodiscard]] int behind(int outer, double resistance, std::string_view role,
                            double temperature) const;
+  /// The same for an inductance; `outer` itself for none.
+  [[nodiscard]] int behind_inductance(int outer, double inductance) const;
   /// Lets the unknown `current` flow through the nodes, and starts its row with their voltage.
   void add_branch(Pair nodes, int current, Edge::Kind kind) const;
   /// The unknown of the element's own current, or 0.

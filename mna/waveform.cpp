@@ -38,8 +38,8 @@ double next_multiple(double time, double start, double period) {
 
 }  // namespace
 
-Waveform::Waveform(const netlist::IndependentSource& source, const TimeScale& scale)
-    : shape_(source.waveform.shape) {
+Waveform::Waveform(const netlist::IndependentSource& source, const TimeScale& scale, double ramp)
+    : shape_(source.waveform.shape), ramp_(ramp) {
   const std::vector<double>& given = source.waveform.arguments;
   const auto [step, stop] = scale;
   switch (shape_) {
@@ -72,13 +72,22 @@ Waveform::Waveform(const netlist::IndependentSource& source, const TimeScale& sc
     }
     case Shape::trrandom: {
       const auto [law, period, delay, size, offset] = first<5>(completed(given, {0, 0, 0, 1, 0}));
-      arguments_ = {offset, offset + (law >= 3 ? size : 0), delay, period};
+      const double level = source.dc.value_or(0) + offset;
+      arguments_ = {level, level + (law >= 3 ? size : 0), delay, period};
       break;
     }
   }
 }
 
 double Waveform::at(double time) const {
+  return time < ramp_ ? shape_at(time) * time / ramp_ : shape_at(time);
+}
+
+double Waveform::corner_after(double time) const {
+  return std::min(shape_corner_after(time), time < ramp_ ? ramp_ : never);
+}
+
+double Waveform::shape_at(double time) const {
   switch (shape_) {
     case Shape::none: break;
     case Shape::pulse: return pulse_at(time);
@@ -117,7 +126,7 @@ double Waveform::at(double time) const {
   return arguments_[0];
 }
 
-double Waveform::corner_after(double time) const {
+double Waveform::shape_corner_after(double time) const {
   const auto first_of = [time](double early, double late) {
     return early > time ? early : late > time ? late : never;
   };

@@ -17,8 +17,9 @@ struct TimeScale {
 class Waveform {
  public:
   explicit Waveform(double level = 0) : arguments_{level} {}
-  /// A random source gives its mean here; the rest of it is a noise source.
-  Waveform(const netlist::IndependentSource& source, const TimeScale& scale);
+  /// A random source gives its mean here; the rest of it is a noise source. All of it rises
+  /// from zero in the time `ramp`, if that is not 0.
+  Waveform(const netlist::IndependentSource& source, const TimeScale& scale, double ramp = 0);
 
   /// At a jump, the value before it.
   [[nodiscard]] double at(double time) const;
@@ -36,6 +37,8 @@ class Waveform {
  private:
   using Shape = netlist::Waveform::Shape;
 
+  [[nodiscard]] double shape_at(double time) const;
+  [[nodiscard]] double shape_corner_after(double time) const;
   [[nodiscard]] double pulse_at(double time) const;
   [[nodiscard]] double pulse_corner_after(double time) const;
   [[nodiscard]] double table_at(double time) const;
@@ -46,6 +49,7 @@ class Waveform {
   std::vector<double> arguments_;  ///< complete; of a table, its values
   std::vector<double> times_;      ///< of a table
   std::optional<double> repeat_from_;
+  double ramp_ = 0;
 };
 
 }  // namespace hiss::mna

@@ -19,6 +19,11 @@ Term call(Operation operation, const Term& x);
 Term call(Operation operation, const Term& x, const Term& y);
 Term select(const Term& condition, const Term& if_true, const Term& if_false);
 
+/// The lesser or greater of x and the limit, with a parabola from `reach` before the corner to
+/// `reach` behind it.
+Term rounded_min(const Term& x, const Term& limit, const Term& reach);
+Term rounded_max(const Term& x, const Term& limit, const Term& reach);
+
 inline Term operator-(const Term& x) { return call(Operation::negate, x); }
 inline Term operator+(const Term& x, const Term& y) { return call(Operation::add, x, y); }
 inline Term operator-(const Term& x, const Term& y) { return call(Operation::subtract, x, y); }

@@ -19,12 +19,20 @@ struct Parameter {
   Position position;
 };
 
+/// name=[a b c] on a code model.
+struct ParameterList {
+  std::string name;
+  std::vector<double> values;
+  Position position;
+};
+
 /// A .model card. Which parameters exist is the business of the device that takes it.
 struct Model {
   std::string name;
   std::string type;  ///< d, npn, pnp, nmos, pmos, njf, pjf, sw, csw, vswitch, iswitch, r, c, l, ...
   std::vector<Parameter> parameters;  ///< `level` among them
   Position position;
+  std::vector<ParameterList> lists;
 };
 
 /// R, C or L. With neither a value nor a law, the model and the geometry give the value.
@@ -67,10 +75,45 @@ struct ControlledSource {
   double gain = 0;
 };
 
-/// B, and the POLY, VALUE and TABLE forms of E, F, G and H. Noise enters the law only linearly.
+/// exp(-s delay) N(s) / D(s). Coefficients ascend from that of s^0, and the last is not zero.
+struct Transfer {
+  std::vector<double> numerator{1}, denominator{1};
+  double delay = 0;
+};
+
+/// B, and the POLY, VALUE, TABLE and LAPLACE forms of E, F, G and H. Noise enters the law only
+/// linearly.
 struct BehaviouralSource {
   Output output = Output::voltage;
   Expression law;
+  std::vector<Transfer> transfers;  ///< if there are any, the law passes through their sum
+};
+
+/// An XSPICE block. Only its model's type tells how the pins make ports.
+struct CodeModel {
+  struct Pin {
+    enum class Type { unstated, voltage, current, conductance, source_current, digital };
+    static constexpr int open = -1;
+
+    Type type = Type::unstated;
+    bool is_differential = false;  ///< the next pin is the port's other end
+    bool is_inverted = false;
+    int list = 0;      ///< which pair of square brackets it stands in, from 1
+    int place = open;  ///< among the element's nodes
+    Signal sensed;     ///< of `source_current`
+  };
+  std::vector<Pin> pins;
+};
+
+/// One of LTspice's A devices. It has eight nodes, and a model that holds all its parameters.
+struct SpecialFunction {
+  /// A noise density that follows the frequency, which is variable 0.
+  struct Spectrum {
+    std::string name;
+    Expression density;
+    Position position;
+  };
+  std::vector<Spectrum> spectra;
 };
 
 /// D, J, M, N, Q, S, T or W: nodes, a model and parameters. A positional area is the parameter
@@ -86,7 +129,7 @@ struct Element {
   char letter = 0;
   std::vector<NodeId> nodes;  ///< a controlled source has only its two output nodes here
   std::variant<Passive, MutualInductance, IndependentSource, ControlledSource, BehaviouralSource,
-               Device>
+               Device, CodeModel, SpecialFunction>
       kind;
   std::shared_ptr<const Model> model;
   std::vector<Parameter> parameters;  ///< ic, tc1, temp, w, l, rser...; never m or noisy

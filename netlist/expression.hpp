@@ -14,7 +14,8 @@ namespace hiss::netlist {
 using NodeId = std::int32_t;
 inline constexpr NodeId ground = 0;
 
-/// v(positive, negative), or i(element) if `element` is set.
+/// v(positive, negative), or i(element) if `element` is set. The current into one terminal has the
+/// terminal's name after the element's: "q1 c", or "x1 out" for a subcircuit's pin.
 struct Signal {
   NodeId positive = ground;
   NodeId negative = ground;

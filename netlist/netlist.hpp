@@ -25,6 +25,7 @@ struct Transient {
   double max_step = 0;
   bool use_initial_conditions = false;
   Position position;
+  double source_ramp = 0;  ///< LTspice's `startup`: the time in which sources rise from zero
 };
 
 /// One entry of .ic or .nodeset.
@@ -38,8 +39,9 @@ struct Options {
   double temperature = 27;
   double nominal_temperature = 27;
   double gmin = 1e-12;
-  std::optional<double> reltol, vntol, abstol, rshunt;
-  double scale = 1;  ///< of MOS geometry
+  std::optional<double> reltol, vntol, abstol, rshunt, cshunt;
+  double logic_supply = 3.3;  ///< of the bridges that stand where XSPICE's logic meets a circuit
+  double scale = 1;           ///< of MOS geometry
   double default_length = 100e-6, default_width = 100e-6;
   double default_drain_area = 0, default_source_area = 0;
 };
@@ -51,11 +53,15 @@ struct NoiseCard {
   std::optional<double> fmin, fmax, scale;
 };
 
-/// .step param, in any of its forms.
+/// .step in any of its forms, a list on .temp, or HSPICE's SWEEP.
 struct Sweep {
-  std::string parameter;
+  std::string parameter;  ///< a key of `Choices::parameters`
   std::vector<double> values;
+  std::vector<Sweep> outer;  ///< this one is repeated for each of their values; innermost first
 };
+
+/// The parameter whose values are a deck's .alter blocks; 0 is the deck as it stands before them.
+inline constexpr std::string_view alter_parameter = "alter";
 
 /// The standard variable behind one call of agauss, gauss, aunif, unif or limit.
 struct RandomVariable {
@@ -75,6 +81,7 @@ struct Constraint {
   std::string method;  ///< method=, or empty
   std::optional<double> epsilon, alpha, gain;
   Position position;
+  std::vector<std::string> cancellers;  ///< cancel=: further controls, which cancel the noise
 };
 
 /// A file of Verilog-A modules. It is found here, and read by the compiler.
@@ -93,12 +100,22 @@ struct Libraries {
 /// The parsed text of a netlist and of the files that it includes.
 struct Deck;
 
+struct Subcircuit;
+
+/// An X card that was expanded.
+struct SubcircuitInstance {
+  std::string name;
+  const Subcircuit* definition = nullptr;
+  std::vector<NodeId> pins;
+};
+
 struct Netlist {
   std::shared_ptr<const Deck> deck;  ///< keeps the positions alive
   std::string title;
   std::vector<std::string> node_names;  ///< by NodeId; "0" first; inner nodes are x1.x2.n
   std::vector<NodeId> top_level_nodes;  ///< without ground
   std::vector<Element> elements;
+  std::vector<SubcircuitInstance> instances;
   std::optional<Transient> transient;
   std::vector<NodeVoltage> initial_conditions, nodesets;
   Options options;
@@ -132,11 +149,17 @@ const std::vector<VerilogFile>& verilog_files_of(const Deck& deck);
 /// "; did you mean ...?" if a subcircuit of the top level has a name like this one, or nothing.
 std::string subcircuit_hint(const Deck& deck, std::string_view name);
 
-/// Whether the deck has a .step card, without the cost of elaborating it.
+/// Whether the deck has a .step card or the like, without the cost of elaborating it.
 bool may_sweep(const Deck& deck);
 
+/// How many .alter blocks the deck has.
+int alteration_count(const Deck& deck);
+
+/// The deck with so many of those blocks applied.
+std::shared_ptr<const Deck> altered(const Deck& deck, int count, Diagnostics& diagnostics);
+
 struct Choices {
-  std::map<std::string, double> parameters;  ///< overrides of top-level .param
+  std::map<std::string, double> parameters;  ///< overrides of top-level .param, and `temp`
   std::span<const double> draws;  ///< one for each random variable; empty gives nominal values
 };
 
@@ -149,7 +172,15 @@ Netlist elaborate(const std::shared_ptr<const Deck>& deck, const Choices& choice
 std::optional<Signal> parse_signal(std::string_view text, const Netlist& netlist,
                                    Diagnostics& diagnostics);
 
-/// "v(a)", "v(a,b)" or "i(v1)".
+/// Whether the equations give an element's current without help.
+bool has_branch(const Element& element);
+
+/// Puts a source of 0 V in series with each of the currents that has no branch of its own, unless
+/// there is one. It is named by `ammeter_name`.
+void add_ammeters(std::span<const Signal> currents, Netlist& netlist);
+std::string ammeter_name(const Signal& current);
+
+/// "v(a)", "v(a,b)", "i(v1)", "ic(q1)" or "ix(x1:out)".
 std::string name_of(const Signal& signal, const Netlist& netlist);
 
 }  // namespace hiss::netlist

@@ -10,7 +10,8 @@
 
 namespace hiss::analysis {
 
-/// That of the options, or else the deck's, unless the options fix its parameter.
+/// That of the options, or else the deck's, without the parameters that the options fix. The
+/// deck's .alter blocks make the outermost.
 std::optional<netlist::Sweep> sweep_of(const DeckPointer& deck, const Options& options);
 
 using SingleRun = std::function<Outcome(Problem, const Host&, netlist::Diagnostics&)>;

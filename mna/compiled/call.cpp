@@ -86,8 +86,8 @@ class Binder {
 
 bool has_spice_type(const netlist::Element& element) {
   return !needs_module(element) &&
-         netlist::is_one_of(element.model->type, {"d", "npn", "pnp", "nmos", "pmos", "njf", "pjf",
-                                                  "sw", "csw", "vswitch", "iswitch"});
+         netlist::is_one_of(element.model->type, {"d", "npn", "pnp", "nmos", "pmos", "vdmos", "njf",
+                                                  "pjf", "sw", "csw", "vswitch", "iswitch"});
 }
 
 void refuse_unknown_module(const Site& site) {

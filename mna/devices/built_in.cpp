@@ -19,17 +19,18 @@ constexpr auto embedded_files = std::to_array<EmbeddedFile>({
 #include "mna/devices/built_in_files.inc"
 });
 
-enum class Family { bsim4, bsim3, vbic, diode };
+enum class Family { bsim4, bsim3, vbic, diode, vdmos };
 
 struct FamilySource {
   std::string_view file, module;
   std::size_t ports;
 };
 
-constexpr std::array<FamilySource, 4> family_sources = {{{"bsim4.va", "bsim4", 4},
+constexpr std::array<FamilySource, 5> family_sources = {{{"bsim4.va", "bsim4", 4},
                                                          {"bsim3.va", "bsim3", 4},
                                                          {"vbic.va", "vbic", 5},
-                                                         {"diode.va", "diode", 2}}};
+                                                         {"diode.va", "diode", 2},
+                                                         {"vdmos.va", "vdmos", 5}}};
 
 double last_value(const Parameters& parameters, std::string_view name, double value = unset) {
   for (const netlist::Parameter& parameter : parameters) {
@@ -50,6 +51,8 @@ std::optional<Family> family_of(const netlist::Model& model) {
     if (level == 7 || level == 8 || level == 49 || level == 53) return Family::bsim3;
   } else if (is_one_of(model.type, {"npn", "pnp"})) {
     if (level == 4 || level == 9) return Family::vbic;
+  } else if (model.type == "vdmos") {
+    return Family::vdmos;
   } else if (model.type == "d") {
     if (level == 3 || (level == 1 && std::ranges::any_of(model.parameters, asks_for_kit_diode))) {
       return Family::diode;
@@ -62,12 +65,16 @@ std::optional<Family> family_of(const netlist::Model& model) {
 /// simulator's solver, and the parameters of modes that are refused.
 bool is_inert(const netlist::Parameter& parameter, Family family) {
   const std::string_view name = parameter.name;
-  if (name.ends_with("_max") || is_one_of(name, {"off", "minr", "dtemp", "ic", "ic2", "ic3"})) {
+  if (name.ends_with("_max") || is_one_of(name, {"off", "minr", "dtemp", "ic", "ic2", "ic3",
+                                                 "noiseless", "t_abs", "t_rel_global"})) {
     return true;
   }
   switch (family) {
     case Family::diode:
       return is_one_of(name, {"gap1", "gap2"}) || (name == "xw" && parameter.value == 0);
+    case Family::vdmos:
+      return is_one_of(name, {"pchan", "nchan", "vds", "ron", "qg", "phi", "icvds", "icvgs",
+                              "rth_ext", "derating"});
     case Family::vbic: return is_one_of(name, {"level", "vers", "vref", "ebbe"});
     case Family::bsim4:
       if (is_one_of(name, {"version", "mtrlcompatmod", "eot", "vddeot", "tempeot", "leffeot",
@@ -96,6 +103,16 @@ void settle_temperatures(Parameters& parameters, const Site& site) {
                        last_value(parameters, "tnom"));
   parameters.push_back({"temp", temperature.actual - noise::zero_celsius});
   parameters.push_back({"tnom", temperature.nominal - noise::zero_celsius});
+}
+
+/// LTspice's netlists give it a fourth node, which is the source again.
+void settle_vdmos(BuiltInCall& call, const Site& site) {
+  const netlist::Element& element = site.element();
+  const bool is_thermal = last_value(element.parameters, "thermal", 0) != 0;
+  if (is_thermal && element.nodes.size() != 5) site.error("with 'thermal' it takes five nodes");
+  if (!is_thermal) call.nodes[3] = netlist::ground;
+  const bool is_p_channel = last_value(call.parameters, "pchan", 0) != 0;
+  call.parameters.push_back({"type", is_p_channel ? -1.0 : 1.0});
 }
 
 /// Says where a card that is followed gives less than its user may expect.
@@ -155,6 +172,8 @@ BuiltInCall built_in_call(const Site& site) {
   if (family == Family::diode) {
     parameters.push_back({"level", last_value(model.parameters, "level", 1)});
     parameters.push_back({"scale", site.options().scale});
+  } else if (family == Family::vdmos) {
+    settle_vdmos(call, site);
   } else {
     parameters.push_back({"type", model.type.front() == 'n' ? 1.0 : -1.0});
   }

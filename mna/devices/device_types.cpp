@@ -6,15 +6,10 @@
 #include <fmt/core.h>
 
 #include "mna/compiled/device.hpp"
-#include "mna/devices/device_list.hpp"
+#include "mna/devices/placing.hpp"
 
 namespace hiss::mna {
 namespace {
-
-template <class Device>
-using ConstantsOf = typename Device::template Constants<double>;
-template <class Device>
-using FlatConstants = std::array<double, sizeof(ConstantsOf<Device>) / sizeof(double)>;
 
 /// Takes down what a device gives.
 template <class Device>
@@ -66,16 +61,6 @@ class OutputRecorder {
 };
 
 template <class Device>
-DeviceInstance set_up_one(const Site& site) {
-  const auto placement =
-      Device::set_up(site.model_card<Device>(), site.instance_card<Device>(), site);
-  const auto constants = std::bit_cast<FlatConstants<Device>>(placement.constants);
-  return {.terminals = {placement.terminals.begin(), placement.terminals.end()},
-          .constants = {constants.begin(), constants.end()},
-          .starts_off = placement.starts_off};
-}
-
-template <class Device>
 std::vector<DeviceOutput> outputs_of_one(const DeviceInstance& device, std::span<const double> x) {
   FlatConstants<Device> constants{};
   std::ranges::copy(device.constants, constants.begin());
@@ -91,11 +76,29 @@ std::vector<DeviceOutput> outputs_of_one(const DeviceInstance& device, std::span
   return outputs;
 }
 
+/// One without a table has no card; blocks place it.
+template <class Device>
+constexpr DeviceType type_of() {
+  DeviceType type{[] { return ParameterPage{}; },
+                  [](const netlist::Model&) { return false; },
+                  nullptr,
+                  outputs_of_one<Device>,
+                  Device::controls,
+                  Device::nonlinear_controls,
+                  Device::curvature};
+  if constexpr (requires { Device::model_table; }) {
+    type.page = page_of<Device>;
+    type.takes = Device::takes;
+    type.add = [](const Site& site) {
+      place(site, Device::set_up(site.model_card<Device>(), site.instance_card<Device>(), site));
+    };
+  }
+  return type;
+}
+
 template <class... Devices>
 constexpr auto types_of(devices::List<Devices...> /*list*/) {
-  return std::array{DeviceType{page_of<Devices>, Devices::takes, set_up_one<Devices>,
-                               outputs_of_one<Devices>, Devices::controls,
-                               Devices::nonlinear_controls, Devices::curvature}...};
+  return std::array{type_of<Devices>()...};
 }
 
 std::string_view name_of_level(std::string_view type, double level) {
@@ -132,10 +135,19 @@ void add_device(const Site& site) {
   const auto type =
       std::ranges::find_if(types, [&](const DeviceType& one) { return one.takes(model); });
   if (type == types.end()) return refuse(site, model);
+  type->add(site);
+}
 
-  DeviceInstance device = type->set_up(site);
+int devices::add_comparator(const Site& site, Pair input, double low, double high,
+                            bool starts_set) {
+  const Placement<IdealSwitch> placement = IdealSwitch::placed(
+      site, {0, 0, input.plus, input.minus, 0, 0}, {high, low, 0, 0, starts_set ? 1.0 : 0.0, 0});
+  place(site, placement);
+  return placement.terminals[IdealSwitch::state];
+}
+
+void add_device(const Site& site, DeviceInstance device) {
   device.element = site.number();
-  device.type = static_cast<int>(type - types.begin());
   device.first_noise = static_cast<int>(site.equations().noise.size());
   if (!std::ranges::all_of(device.constants, [](double value) { return std::isfinite(value); })) {
     return site.error("its parameters lead to a value that is not a finite number");

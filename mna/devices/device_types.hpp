@@ -28,8 +28,7 @@ struct DeviceOutput {
 struct DeviceType {
   ParameterPage (*page)();
   bool (*takes)(const netlist::Model&);
-  /// Returns it without its element, type and noise.
-  DeviceInstance (*set_up)(const Site&);
+  void (*add)(const Site&);
   /// At the solution `x`, or at rest if that is empty.
   std::vector<DeviceOutput> (*outputs)(const DeviceInstance&, std::span<const double> x);
   std::span<const Pair> controls;  ///< terminals
@@ -46,5 +45,8 @@ std::vector<DeviceOutput> outputs_of(const DeviceInstance& device, std::span<con
 
 /// Adds the element as the device that takes its model, or refuses it.
 void add_device(const Site& site);
+
+/// Adds a device that has its type, terminals and constants.
+void add_device(const Site& site, DeviceInstance device);
 
 }  // namespace hiss::mna

@@ -5,10 +5,14 @@
 
 namespace hiss::mna::devices {
 
-/// What the two kinds of switch share.
+/// An unknown that turns 1 above `high` and 0 below `low`, at a moment that the solver locates on
+/// each path. It is an ideal switch without a contact.
+int add_comparator(const Site& site, Pair input, double low, double high, bool starts_set);
+
+/// What the kinds of switch share.
 struct Switch {
   struct Model {
-    double threshold, hysteresis, on, off, ron, roff, refused;
+    double threshold, hysteresis, on, off, ron, roff, drop, inductance, limit, one_way, width;
   };
   static constexpr auto model_table = std::to_array<Row<Model>>({
       {&Model::threshold, {"vt it", 0, "V, A", "threshold"}},
@@ -20,16 +24,22 @@ struct Switch {
       {&Model::roff,
        {"roff", unset, "Ohm", "resistance when off; 1/gmin, for PSpice's types 1e6",
         Range::positive}},
-      {&Model::refused,
-       {"vser lser ilimit oneway", unset, "", "LTspice's extensions", Range::refused}},
+      {&Model::drop, {"vser", 0, "V", "drop of voltage before it conducts"}},
+      {&Model::inductance, {"lser", 0, "H", "series inductance", Range::non_negative}},
+      {&Model::limit, {"ilimit", unset, "A", "limit of the current; none, at level 2 10 A"}},
+      {&Model::one_way, {"oneway", 0, "", "it conducts only from the second node to the first"}},
+      {&Model::width,
+       {"epsilon", 0, "V", "width of the corner at which it starts to", Range::non_negative}},
   });
 
   struct Instance {
-    double on, off;
+    double on, off, temp, dtemp;
   };
   static constexpr auto instance_table = std::to_array<Row<Instance>>({
       {&Instance::on, {"on", 0, "", "start on, if the control is within the hysteresis"}},
       {&Instance::off, {"off", 0, "", "start off; the default"}},
+      {&Instance::temp, {"temp", unset, "C", "temperature"}},
+      {&Instance::dtemp, {"dtemp", 0, "K", "rise above the circuit's temperature"}},
   });
 
   enum Terminal { first, second, control_plus, control_minus, state, ground, terminal_count };
@@ -49,12 +59,38 @@ struct Switch {
     if (is_pspice(model) && !has("vt") && !has("vh") && !has("it") && !has("ih")) return true;
     return parameter_or(model, "vh", parameter_or(model, "ih", 0)) < 0;
   }
+  static bool is_extended(const netlist::Model& model) {
+    const auto has = [&](std::string_view name) { return parameter_or(model, name, 0) != 0; };
+    return level_of(model) == 2 || has("vser") || has("ilimit") || has("oneway");
+  }
 
-  static std::array<int, terminal_count> terminals_of(const Site& site) {
+  /// The controls at which a gradual change starts and ends.
+  struct Band {
+    double off, on;
+  };
+  static Band band_of(const Model& m, const Site& site) {
+    const bool by_middle = m.hysteresis < 0;
+    const double usual_on = site.element().letter == 's' ? 1 : 1e-3;
+    const Band band{given_or(m.off, by_middle ? m.threshold + m.hysteresis : 0),
+                    given_or(m.on, by_middle ? m.threshold - m.hysteresis : usual_on)};
+    if (band.on == band.off) site.error("the switch's on and off levels must differ");
+    return band;
+  }
+
+  static double temperature_of(const Instance& instance, const Site& site) {
+    return site.temperature(instance.temp, instance.dtemp).actual;
+  }
+
+  static std::array<int, terminal_count> terminals_of(const Model& m, const Site& site) {
     const auto& current = std::get<netlist::Device>(site.element().kind).control;
     const Pair control =
         current ? site.equations().locate(*current) : Pair{site.node(2), site.node(3)};
-    return {site.node(0), site.node(1), control.plus, control.minus, 0, 0};
+    return {site.behind_inductance(site.node(0), m.inductance / site.multiplicity()),
+            site.node(1),
+            control.plus,
+            control.minus,
+            0,
+            0};
   }
 
   static double off_conductance(const Model& m, const Site& site) {
@@ -68,7 +104,9 @@ struct Switch {
 /// is kept, undone and copied with the rest of the solution.
 struct IdealSwitch : Switch {
   static constexpr std::string_view title = "Switch (S, W)";
-  static bool takes(const netlist::Model& model) { return is_switch(model) && !is_gradual(model); }
+  static bool takes(const netlist::Model& model) {
+    return is_switch(model) && !is_gradual(model) && !is_extended(model);
+  }
 
   /// The last control is the state that `limit` decides.
   static constexpr std::array controls{contact, Pair{control_plus, control_minus},
@@ -79,16 +117,21 @@ struct IdealSwitch : Switch {
     T closes, opens, on_conductance, off_conductance, starts_on, temperature;
   };
 
-  static Placement<IdealSwitch> set_up(const Model& m, const Instance& instance, const Site& site) {
-    std::array<int, terminal_count> at = terminals_of(site);
-    at[state] = site.add_unknown("state", Unknown::Kind::internal);
+  static Placement<IdealSwitch> placed(const Site& site, std::array<int, terminal_count> at,
+                                       const Constants<double>& constants) {
+    at[state] = site.add_unknown("state", Unknown::Kind::logic);
     site.couple(Coupling::Kind::incidence, {at[state], 0}, {at[state], 0}, 1);
-    site.equations().uic_values.push_back({at[state], instance.on});
+    site.equations().uic_values.push_back({at[state], constants.starts_on});
     site.equations().triggers.push_back(
         {site.number(), {at[control_plus], at[control_minus]}, at[state]});
-    return {at,
-            {m.threshold + m.hysteresis, m.threshold - m.hysteresis, site.multiplicity() / m.ron,
-             off_conductance(m, site), instance.on, site.temperature().actual}};
+    return {at, constants};
+  }
+
+  static Placement<IdealSwitch> set_up(const Model& m, const Instance& instance, const Site& site) {
+    return placed(
+        site, terminals_of(m, site),
+        {m.threshold + m.hysteresis, m.threshold - m.hysteresis, site.multiplicity() / m.ron,
+         off_conductance(m, site), instance.on, temperature_of(instance, site)});
   }
 
   template <class T>
@@ -116,7 +159,9 @@ struct IdealSwitch : Switch {
 /// PSpice's switch: the logarithm of the resistance follows a cubic between voff and von.
 struct GradualSwitch : Switch {
   static constexpr std::string_view title = {};  // the manual has it with the ideal switch
-  static bool takes(const netlist::Model& model) { return is_switch(model) && is_gradual(model); }
+  static bool takes(const netlist::Model& model) {
+    return is_switch(model) && is_gradual(model) && !is_extended(model);
+  }
 
   static constexpr std::array controls{contact, Pair{control_plus, control_minus}};
 
@@ -125,18 +170,13 @@ struct GradualSwitch : Switch {
     T off, inverse_span, off_conductance, log_ratio, temperature;
   };
 
-  static Placement<GradualSwitch> set_up(const Model& m, const Instance& /*instance*/,
+  static Placement<GradualSwitch> set_up(const Model& m, const Instance& instance,
                                          const Site& site) {
-    const bool by_band = m.hysteresis < 0;
-    const double on = given_or(m.on, by_band                        ? m.threshold - m.hysteresis
-                                     : site.element().letter == 's' ? 1
-                                                                    : 1e-3);
-    const double off = given_or(m.off, by_band ? m.threshold + m.hysteresis : 0);
-    if (on == off) site.error("the switch's on and off levels must differ");
+    const auto [off, on] = band_of(m, site);
     const double conductance = off_conductance(m, site);
-    return {terminals_of(site),
+    return {terminals_of(m, site),
             {off, 1 / (on - off), conductance, log(site.multiplicity() / m.ron / conductance),
-             site.temperature().actual}};
+             temperature_of(instance, site)}};
   }
 
   template <class T>

@@ -22,13 +22,8 @@ Expression without_states(const Site& site, const Expression& root) {
       add_behaviour(site, {state, node->operands[0], true});
       return leaf_of(state);
     }
-    if (node->operation == Operation::integral) {
-      const Pair state{site.add_unknown("idt", Unknown::Kind::internal), 0};
-      site.couple(Coupling::Kind::charge, state, state, 1);
-      site.equations().pinned.push_back({state.plus, node->operands[1]->value});
-      add_behaviour(site, {{0, state.plus}, node->operands[0]});
-      return leaf_of(state);
-    }
+    if (node->operation == Operation::integral)
+      return add_integral(site, node->operands[0], node->operands[1]->value);
     return node;
   });
 }
@@ -111,6 +106,21 @@ std::vector<Expression> add_noise_calls(const Site& site, const Law& law, const 
 }  // namespace
 
 Expression leaf_of(Pair pair) { return netlist::signal_leaf({pair.plus, pair.minus, {}}); }
+
+Pair add_value(const Site& site, const Expression& value) {
+  const Pair unknown{site.add_unknown("input", Unknown::Kind::internal), 0};
+  site.couple(Coupling::Kind::incidence, unknown, unknown, 1);
+  add_behaviour(site, {{0, unknown.plus}, value});
+  return unknown;
+}
+
+Expression add_integral(const Site& site, const Expression& rate, double start) {
+  const Pair state{site.add_unknown("idt", Unknown::Kind::internal), 0};
+  site.couple(Coupling::Kind::charge, state, state, 1);
+  site.equations().pinned.push_back({state.plus, start});
+  add_behaviour(site, {{0, state.plus}, rate});
+  return leaf_of(state);
+}
 
 void add_behaviour(const Site& site, const Law& law) {
   Equations& equations = site.equations();

@@ -15,6 +15,12 @@ struct Law {
 /// Each ddt and idt in the expression gets an unknown and a row of its own.
 void add_behaviour(const Site& site, const Law& law);
 
+/// A new unknown that equals the expression.
+Pair add_value(const Site& site, const netlist::Expression& value);
+
+/// A leaf for a new unknown that starts at `start`, and changes at the rate.
+netlist::Expression add_integral(const Site& site, const netlist::Expression& rate, double start);
+
 /// x[plus] - x[minus] as a leaf for `add_behaviour`, also where these are no nodes of the netlist.
 netlist::Expression leaf_of(Pair pair);
 

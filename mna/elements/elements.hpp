@@ -14,6 +14,10 @@ void add_source(const Site& site, const netlist::IndependentSource& source);
 void add_source(const Site& site, const netlist::ControlledSource& source);
 void add_source(const Site& site, const netlist::BehaviouralSource& source);
 void add_transmission_line(const Site& site);
+void add_special_function(const Site& site, const netlist::SpecialFunction& function);
+void add_code_model(const Site& site, const netlist::CodeModel& block);
+/// Before any code model.
+void mark_digital_nodes(Equations& equations);
 
 std::vector<ParameterPage> passive_pages();
 ParameterPage source_page();

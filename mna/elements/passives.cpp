@@ -124,14 +124,7 @@ Pair inside_parasitics(const Site& site, const Part& part) {
 void add_capacitor(const Site& site, const netlist::Passive& passive) {
   const Part part = read_part<Capacitor>(site);
   Pair nodes = inside_parasitics(site, part);
-  if (part.instance.lser != 0) {
-    const int inner = site.add_unknown("lser");
-    const int current = site.add_unknown("lser", Unknown::Kind::source_current);
-    site.add_branch({nodes.plus, inner}, current, Edge::Kind::inductive);
-    site.couple(Coupling::Kind::charge, {0, current}, {current, 0},
-                part.instance.lser / site.multiplicity());
-    nodes.plus = inner;
-  }
+  nodes.plus = site.behind_inductance(nodes.plus, part.instance.lser / site.multiplicity());
 
   if (passive.law) {
     site.ignore_initial_condition(part.instance.ic);

@@ -5,6 +5,7 @@
 
 #include "mna/elements/behaviour.hpp"
 #include "mna/elements/elements.hpp"
+#include "mna/elements/transfer.hpp"
 #include "netlist/algebra.hpp"
 
 namespace hiss::mna {
@@ -17,7 +18,7 @@ using Shape = netlist::Waveform::Shape;
 struct Source {
   struct Model {};
   struct Instance {
-    double rser, rpar, cpar, tc1, tc2, temp, dtemp;
+    double rser, rpar, cpar, tc1, tc2, temp, dtemp, unused;
   };
   static constexpr std::string_view title = "Sources (V, I, E, F, G, H, B)";
   static constexpr std::array<Row<Model>, 0> model_table{};
@@ -29,6 +30,8 @@ struct Source {
       {&Instance::tc2, {"tc2", 0, "1/K^2", "quadratic temperature coefficient"}},
       {&Instance::temp, {"temp", unset, "C", "temperature"}},
       {&Instance::dtemp, {"dtemp", 0, "K", "rise above the circuit's temperature"}},
+      {&Instance::unused,
+       {"tripdv tripdt nojacob window nfft mtol", 0, "", "hints for LTspice's solver; unused"}},
   });
 };
 
@@ -128,7 +131,9 @@ void add_source(const Site& site, const netlist::IndependentSource& source) {
   if (shape == Shape::trnoise) add_trnoise(site, outlet, source.waveform.arguments);
   if (shape == Shape::trrandom) add_trrandom(site, outlet, source.waveform.arguments);
 
-  const Waveform waveform(source, site.construction().options.time_scale);
+  const auto& transient = site.equations().netlist->transient;
+  const Waveform waveform(source, site.construction().options.time_scale,
+                          transient ? transient->source_ramp : 0);
   if (!(waveform.period() > 0)) site.error("its period must be above 0");
   const bool is_exact =
       source.output == Output::voltage && shape != Shape::trnoise && shape != Shape::trrandom;
@@ -144,8 +149,11 @@ void add_source(const Site& site, const netlist::ControlledSource& source) {
 
 void add_source(const Site& site, const netlist::BehaviouralSource& source) {
   const Outlet outlet = connect(site, source.output, netlist::signals_of(source.law));
-  add_behaviour(site,
-                {outlet.row, Term(outlet.gain) * mean_of_copies(source.law, site.multiplicity())});
+  const Term law = mean_of_copies(source.law, site.multiplicity());
+  if (source.transfers.empty()) return add_behaviour(site, {outlet.row, outlet.gain * law});
+  const Pair input = add_value(site, law);
+  for (const netlist::Transfer& transfer : source.transfers)
+    add_filter(site, {transfer}, input, outlet.row, outlet.gain);
 }
 
 ParameterPage source_page() { return page_of<Source>(); }

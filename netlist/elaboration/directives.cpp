@@ -5,26 +5,9 @@
 #include <utility>
 
 #include "netlist/elaboration/evaluator.hpp"
-#include "netlist/limits.hpp"
-#include "netlist/reading/cards.hpp"
 
 namespace hiss::netlist {
 namespace {
-
-/// first, then on by `step` as far as last, which is always included, as in LTspice.
-std::vector<double> stepped(double first, double last, double step, Span where) {
-  constexpr double rounding = 1e-9;
-  const double intervals =
-      first == last ? 0 : std::ceil(std::abs((last - first) / step) - rounding);
-  if (!(intervals < limits::sweep_points)) {
-    fail(where, "the sweep has more than the limit of {} points", limits::sweep_points);
-  }
-  std::vector<double> values(static_cast<std::size_t>(intervals) + 1, last);
-  for (std::size_t i = 0; i + 1 < values.size(); ++i) {
-    values[i] = first + static_cast<double>(i) * std::copysign(step, last - first);
-  }
-  return values;
-}
 
 class DirectiveReader {
  public:
@@ -35,18 +18,6 @@ class DirectiveReader {
         context_(context),
         netlist_(context.netlist),
         evaluator_(context, scope, keyword_.text()) {}
-
-  void transient() {
-    if (netlist_.transient) {
-      return context_.diagnostics.note(keyword_,
-                                       "only one transient analysis is run; this one is not");
-    }
-    try {
-      netlist_.transient = read_transient();
-    } catch (const Fault& fault) {
-      warn(fault.where, fmt::format("{} is ignored: {}", keyword_.text(), fault.text));
-    }
-  }
 
   /// v(node)=value ...
   void node_voltages(std::vector<NodeVoltage>& voltages) {
@@ -104,43 +75,20 @@ class DirectiveReader {
     }
   }
 
-  void step() {
-    const StepCard card = parse_step(cursor_);
-    if (card.parameter.empty())
-      return warn(keyword_, "this .step is ignored: only PARAM can be stepped");
-    if (netlist_.sweep)
-      return warn(keyword_, "this .step is ignored: only one parameter is stepped");
-    std::vector<double> values;
-    values.reserve(card.values.size());
-    for (const Formula& value : card.values) values.push_back(evaluator_.number(value));
-
-    using enum StepCard::Spacing;
-    if (card.spacing == linear) {
-      if (values[2] == 0) fail(card.values[2].span, "the step of a sweep cannot be zero");
-      values = stepped(values[0], values[1], values[2], keyword_);
-    } else if (card.spacing != list) {
-      if (std::ranges::min(values) <= 0)
-        fail(keyword_, "a logarithmic sweep needs positive numbers");
-      const double base = card.spacing == decade ? 10 : 2;
-      const double first = values[0];
-      const double last = values[1];
-      values = stepped(0, std::log(last / first) / std::log(base), 1 / values[2], keyword_);
-      for (double& value : values) value = first * std::pow(base, value);
-      values.back() = last;
-    }
-    netlist_.sweep = {std::string(card.parameter.text()), std::move(values)};
-  }
-
-  void constraint() {
+  std::string control_source() {
     const Span source = cursor_.word("the source that is the control");
     const Element& control = context_.names.existing_element(source, scope_);
     if (!std::holds_alternative<IndependentSource>(control.kind)) {
       fail(source, "the control must be an independent source, V or I");
     }
-    Constraint constraint{.source = control.name, .position = keyword_};
+    return control.name;
+  }
+
+  void constraint() {
+    Constraint constraint{.source = control_source(), .position = keyword_};
     constraint.expression = evaluator_.observation(cursor_.formula());
     while (cursor_.more()) {
-      const Span name = cursor_.word("method, epsilon, alpha or gain");
+      const Span name = cursor_.word("method, epsilon, alpha, gain or cancel");
       cursor_.expect('=');
       if (name.text() == "method") {
         constraint.method = cursor_.word("a method").text();
@@ -150,8 +98,11 @@ class DirectiveReader {
         constraint.alpha = single_number();
       } else if (name.text() == "gain") {
         constraint.gain = single_number();
+      } else if (name.text() == "cancel") {
+        constraint.cancellers.push_back(control_source());
       } else {
-        fail(name, ".constrain takes method, epsilon, alpha and gain, but no '{}'", name.text());
+        fail(name, ".constrain takes method, epsilon, alpha, gain and cancel, but no '{}'",
+             name.text());
       }
     }
     netlist_.constraints.push_back(std::move(constraint));
@@ -166,34 +117,6 @@ class DirectiveReader {
 
   [[nodiscard]] bool at_expression() const {
     return cursor_.at('{') || cursor_.at('\'') || cursor_.next_word() == "par";
-  }
-
-  /// [step] stop [start [largest step]] [uic]
-  Transient read_transient() {
-    Transient transient{.position = keyword_};
-    std::vector<double> times;
-    while (cursor_.more()) {
-      const std::string_view word = cursor_.next_word();
-      if (is_one_of(word, {"uic", "skipbp", "noop"})) {
-        transient.use_initial_conditions = true;
-        cursor_.field();
-      } else if (is_one_of(word, {"startup", "steady", "nodiscard", "step"})) {
-        warn(cursor_.field(), fmt::format("LTspice's '{}' is not supported and is ignored", word));
-      } else if (times.size() < 4 && !cursor_.at_assignment()) {
-        times.push_back(single_number());
-      } else {
-        cursor_.expect_end();
-      }
-    }
-    if (times.size() == 1 && keyword_.text() != "tran") times.insert(times.begin(), 0);
-    times.resize(4);
-    transient.step = times[0];
-    transient.stop = times[1];
-    transient.start = times[2];
-    transient.max_step = times[3];
-    if (std::ranges::min(times) < 0) fail(keyword_, "times cannot be negative");
-    if (transient.stop <= transient.start) fail(keyword_, "it needs a stop time after its start");
-    return transient;
   }
 
   /// LTspice's .ic i(l1)=value is the inductor's ic=.
@@ -281,14 +204,14 @@ void apply_directive(const Directive& directive, Scope& scope, Context& context)
   DirectiveReader reader(directive, scope, context);
   switch (kind) {
     case transient:
-    case control_transient: return reader.transient();
+    case control_transient: return apply_transient(directive, scope, context);
     case temperature: return apply_temperature(directive, scope, context);
     case initial_condition: return reader.node_voltages(context.netlist.initial_conditions);
     case nodeset: return reader.node_voltages(context.netlist.nodesets);
     case output: return reader.outputs();
     case noise: return reader.noise();
     case measure: return reader.measure();
-    case step: return reader.step();
+    case step: return add_sweep(parse_step(Cursor(directive.arguments)), scope, context);
     case constraint: return reader.constraint();
   }
 }

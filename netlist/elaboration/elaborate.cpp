@@ -4,6 +4,7 @@
 
 #include "netlist/elaboration/evaluator.hpp"
 #include "netlist/limits.hpp"
+#include "netlist/reading/slips.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -47,7 +48,8 @@ class Flattener {
 
   void report(const Fault& fault) {
     ++faults_;
-    context_.diagnostics.error(fault.where, fault.text);
+    const Fault told = blank_before_unit(fault.where).value_or(fault);
+    context_.diagnostics.error(told.where, told.text);
   }
 
   void expand(Scope& scope) {
@@ -55,6 +57,8 @@ class Flattener {
     if (scope.blocks.size() > 1) refuse_duplicates_across_branches(scope);
     for (const Block* block : scope.blocks) {
       for (const Fault& fault : block->faults) report(fault);
+      for (const Fault& doubt : block->warnings)
+        context_.diagnostics.warning(doubt.where, doubt.text);
       if (!block->faults.empty()) is_whole_ = false;
       for (const Assignment& option : block->options) {
         attempt([&] { apply_option(option, scope, context_); });
@@ -62,6 +66,7 @@ class Flattener {
     }
     using enum Directive::Kind;
     apply_directives(scope, [](auto kind) { return kind == temperature; });
+    if (!scope.caller) attempt([&] { apply_chosen_temperature(scope, context_); });
     for (const Block* block : scope.blocks) {
       for (const ElementCard& card : block->elements) add(card, scope);
     }
@@ -141,6 +146,11 @@ class Flattener {
     }
     const Subcircuit& definition = *instance.subcircuit;
     if (definition.header_fault) throw Fault(*definition.header_fault);
+    const std::size_t missing = definition.pins.size() - nodes.size();
+    if (nodes.size() < definition.pins.size() && missing <= definition.default_nodes.size()) {
+      for (const Span& node : std::span(definition.default_nodes).last(missing))
+        nodes.push_back(context_.names.connect(node.text(), caller));
+    }
     if (nodes.size() != definition.pins.size()) {
       fail(card.name, "{} has {} nodes, but the subcircuit '{}' has {} pins", card.name.text(),
            nodes.size(), name, definition.pins.size());
@@ -154,6 +164,8 @@ class Flattener {
     if (scope.prefix.size() > limits::instance_path_bytes) {
       fail(card.name, "the instance path is longer than {} bytes", limits::instance_path_bytes);
     }
+    context_.netlist.instances.push_back(
+        {caller.flat_name(card.name.text()), &definition, scope.pins});
     warn_of_dead_pins(card, scope);
     for (const Assignment& given : card.parameters) pass(given, card, scope);
     expand(scope);
@@ -177,7 +189,7 @@ class Flattener {
   /// As in ngspice, a pin that is named like ground or a global node, or like an earlier pin, leads
   /// nowhere.
   void warn_of_dead_pins(const ElementCard& card, const Scope& scope) {
-    for (std::size_t i = 0; i < scope.pins.size(); ++i) {
+    for (std::size_t i = 0; i < card.nodes.size(); ++i) {
       const std::string_view pin = scope.definition.pins[i].text();
       if (context_.names.connect(pin, scope) == scope.pins[i]) continue;
       const char* const reason =
@@ -210,7 +222,7 @@ class Flattener {
 
   void require_parameter(const std::string& name, const Scope& top) {
     const auto defines = [&](const Block* block) { return block->parameters.contains(name); };
-    if (std::ranges::any_of(top.blocks, defines)) return;
+    if (name == "temp" || std::ranges::any_of(top.blocks, defines)) return;
     context_.diagnostics.error(
         {}, fmt::format("the deck has no .param '{}'{}", name, top.parameter_hint(name)));
   }

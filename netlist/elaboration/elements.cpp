@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "netlist/elaboration/evaluator.hpp"
-#include "netlist/reading/cards.hpp"
+#include "netlist/reading/slips.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -31,6 +31,10 @@ class ElementMaker {
                  .position = card.name} {}
 
   Element make() && {
+    if (std::holds_alternative<BlockCard>(card_.form)) {
+      make_block(card_, element_, scope_, context_);
+      return std::move(element_);
+    }
     element_.nodes.reserve(card_.nodes.size());
     for (const Span& node : card_.nodes) connect(node.text());
     for (const Assignment& given : card_.parameters) take_parameter(given);
@@ -39,6 +43,13 @@ class ElementMaker {
       auto& made = element_.kind.emplace<IndependentSource>(
           make_independent_source(*source, element_.parameters, evaluator_, context_));
       made.output = element_.letter == 'v' ? Output::voltage : Output::current;
+      for (const SteppedPart& part : context_.deck.stepped_parts) {
+        if (part.name.text() != element_.name) continue;
+        if (made.waveform.shape != Waveform::Shape::none)
+          fail(part.name, "this source follows a waveform; step a .param that the waveform uses");
+        made.dc = stepped_value(part, scope_, context_);
+      }
+      if (element_.letter == 'i' && take_flag("load")) make_load(made);
     } else if (const auto* controlled = std::get_if<ControlledCard>(&card_.form)) {
       make_controlled(*controlled);
     } else if (const auto* instance = std::get_if<InstanceCard>(&card_.form)) {
@@ -71,6 +82,28 @@ class ElementMaker {
     } else {
       element_.parameters.push_back({std::string(given.name), value, given.position});
     }
+  }
+
+  /// Takes a parameter off the element.
+  std::optional<double> take_own(std::string_view name) {
+    return extract(element_.parameters, name);
+  }
+  bool take_flag(std::string_view name) { return take_own(name).value_or(0) != 0; }
+
+  /// LTspice's current source that cannot deliver power: below 0.5 V its current falls to 0 along a
+  /// parabola.
+  void make_load(IndependentSource source) {
+    const NodeId demand = context_.names.hidden_node(element_.name + " demand").first;
+    source.output = Output::voltage;
+    context_.netlist.elements.push_back({.name = element_.name + " demand",
+                                         .letter = 'v',
+                                         .nodes = {demand, ground},
+                                         .kind = std::move(source),
+                                         .noisy = element_.noisy,
+                                         .position = element_.position});
+    const algebra::Term share =
+        algebra::rounded_min(4 * algebra::Term(signal_leaf(own_voltage())), 1, 1);
+    element_.kind = BehaviouralSource{Output::current, share * signal_leaf({demand})};
   }
 
   void make_part(Fields fields) {
@@ -111,6 +144,23 @@ class ElementMaker {
       fail(named_at, "the model '{}' is of type {}, which is for {} elements and not for {}",
            named_at.text(), element_.model->type, static_cast<char>(letter - 'a' + 'A'), name_);
     }
+    if (letter != 0) take_from_model();
+  }
+
+  /// What a model says of all its instances: that they have no noise, or their temperature.
+  void take_from_model() {
+    const bool is_passive = is_one_of(name_.substr(0, 1), {"r", "c", "l"});
+    const bool has_temperature =
+        std::ranges::count(element_.parameters, "temp", &Parameter::name) > 0;
+    for (const auto& [name, value, position] : element_.model->parameters) {
+      if (name == "noiseless" && value != 0) element_.noisy = false;
+      if (is_passive || has_temperature) continue;
+      if (name == "t_abs" && value <= -273) {
+        element_.noisy = false;  // which is all that a model at absolute zero can mean
+      } else if (name == "t_abs" || name == "t_rel_global") {
+        element_.parameters.push_back({name == "t_abs" ? "temp" : "dtemp", value, position});
+      }
+    }
   }
 
   [[noreturn]] void refuse_model(Span named_at) {
@@ -149,7 +199,12 @@ class ElementMaker {
   }
 
   Passive passive_of(const Formula& value) {
-    if (value.kind == Formula::Kind::number && !named_value_) return {value.number};
+    if (value.kind == Formula::Kind::number && !named_value_) {
+      // Makers' models are written in capitals, and mean milliohms.
+      std::string doubt = doubt_about(value.span, element_.letter == 'r' && !scope_.caller);
+      if (!doubt.empty()) context_.diagnostics.warning(value.span, std::move(doubt));
+      return {value.number};
+    }
     if (named_value_ && named_value_->name == "charge") {
       // LTspice calls the element's own voltage, or an inductor's current, x.
       evaluator_.define("x", signal_leaf(element_.letter == 'l' ? Signal{.element = element_.name}
@@ -217,8 +272,13 @@ class ElementMaker {
 
   /// How many nodes come before the model, beyond those that every such element has.
   std::size_t place_of_model(Fields fields) {
-    // A bipolar transistor may have a substrate and a thermal node, and a MOSFET a bulk.
-    const std::size_t optional_nodes = element_.letter == 'q' ? 2 : element_.letter == 'm' ? 1 : 0;
+    // A bipolar transistor may have a substrate and a thermal node, and a MOSFET a bulk, or the
+    // two thermal nodes of a VDMOS.
+    const bool is_thermal = std::ranges::any_of(
+        fields, [](const Formula& field) { return field.span.text() == "thermal"; });
+    const std::size_t optional_nodes = element_.letter == 'q' || is_thermal ? 2
+                                       : element_.letter == 'm'             ? 1
+                                                                            : 0;
     // A bulk or substrate node may well have a model's name, so the later place is tried first.
     for (std::size_t place = std::min(optional_nodes + 1, fields.size()); place-- > 0;) {
       const bool is_area = place > 0 && element_.letter == 'q' &&
@@ -269,7 +329,15 @@ class ElementMaker {
     }
 
     Expression law = inputs.front();
-    if (card.form == Form::gain && values.front()->operation == Operation::constant) {
+    const std::optional<double> direction =
+        card.form == Form::gain ? take_own("dir") : std::nullopt;
+    if (direction) {
+      // LTspice's one-way source: a square law beyond the threshold.
+      const Term sign = *direction < 0 ? -1 : 1;
+      const Term beyond = call(Operation::max, sign * (Term(law) - take_own("vto").value_or(0)), 0);
+      law = sign * beyond * beyond;
+    } else if (card.form == Form::gain && !card.transfer &&
+               values.front()->operation == Operation::constant) {
       element_.kind = ControlledSource{card.output, law->signal, values.front()->value};
       return;
     }
@@ -277,6 +345,12 @@ class ElementMaker {
       case Form::expression: break;
       case Form::gain: law = Term(values.front()) * law; break;
       case Form::resistance: law = Term(signal_leaf(own_voltage())) / law; break;
+      case Form::power: {
+        const Term voltage = signal_leaf(own_voltage());
+        const double least = take_own("vprx").value_or(1);  // below it, LTspice has a resistor
+        law = Term(law) * voltage / call(Operation::max, voltage * voltage, least * least);
+        break;
+      }
       case Form::table: law = piecewise_linear(law, values, Ends::held, card_.name); break;
       case Form::rounded_table: law = rounded_table(law, values, card_.name); break;
       case Form::polynomial:
@@ -291,7 +365,14 @@ class ElementMaker {
         card.form == Form::resistance) {
       require_linear_noise(law, card_.name);
     }
-    element_.kind = BehaviouralSource{card.output, std::move(law)};
+    BehaviouralSource source{
+        card.output, with_random_sources(law, evaluator_.random_calls(), element_, context_)};
+    if (card.transfer) {
+      source.transfers = make_transfers(*card.transfer, evaluator_);
+      if (const std::optional<double> scale = take_own("scale"))
+        source.law = *scale * Term(source.law);
+    }
+    element_.kind = std::move(source);
   }
 
   const ElementCard& card_;

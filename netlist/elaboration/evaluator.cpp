@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "netlist/number.hpp"
+#include "netlist/reading/slips.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -35,16 +36,29 @@ bool lacks_value(const Builtin& function, std::span<const Expression> operands, 
          !function.is_defined(operands.front()->value, operands.back()->value);
 }
 
+Expression without_states(const Expression& tree, Span where) {
+  return transform(tree, [&](const Expression& node) {
+    if (has_state(node->operation)) fail(where, "ddt and idt are not available here");
+    return node;
+  });
+}
+
 }  // namespace
 
 double Evaluator::number(const Formula& formula) {
-  if (formula.kind == Formula::Kind::number) return formula.number;
+  if (formula.kind == Formula::Kind::number) return literal(formula);
   const Expression tree = value(formula);
   if (!is_constant(tree)) {
     fail(formula.span,
          "this must be a constant: only B, E, G, R, C and L can follow signals or time");
   }
   return tree->value;
+}
+
+double Evaluator::literal(const Formula& number) {
+  if (std::string doubt = doubt_about(number.span); !doubt.empty())
+    context_.diagnostics.warning(number.span, std::move(doubt));
+  return number.number;
 }
 
 Expression Evaluator::value(const Formula& formula) { return lower_for(Use::value, formula); }
@@ -56,8 +70,19 @@ Expression Evaluator::law(const Formula& formula) {
 }
 
 Expression Evaluator::observation(const Formula& formula) {
-  return transform(lower_for(Use::observation, formula), [&](const Expression& node) {
-    if (has_state(node->operation)) fail(formula.span, "ddt and idt are not available here");
+  return without_states(lower_for(Use::observation, formula), formula.span);
+}
+
+Expression Evaluator::measured(const Formula& formula) {
+  return without_states(lower_for(Use::measured, formula), formula.span);
+}
+
+Expression Evaluator::function_of(std::string_view name, const Formula& formula) {
+  free_name_ = name;
+  return transform(lower_for(Use::function, formula), [&](const Expression& node) {
+    if (has_state(node->operation) || node->operation == Operation::signal ||
+        node->operation == Operation::time)
+      fail(formula.span, "this takes parameters and {}, but no signals and no time", name);
     return node;
   });
 }
@@ -86,8 +111,9 @@ Expression Evaluator::lower_for(Use use, const Formula& formula) {
 Expression Evaluator::lower(const Formula& formula, const Frame& frame) {
   const Budget::Level level(context_.budget, formula.span);
   switch (formula.kind) {
-    case Formula::Kind::number: return constant(formula.number);
+    case Formula::Kind::number: return constant(literal(formula));
     case Formula::Kind::text: return constant(leading_value(formula.span));
+    case Formula::Kind::list: fail(formula.span, "a list cannot stand here");
     case Formula::Kind::name: return lower_name(formula, frame);
     case Formula::Kind::signal: return lower_signal(formula);
     default: return lower_call(formula, frame);
@@ -114,7 +140,12 @@ Expression Evaluator::lower_name(const Formula& name, const Frame& frame) {
   for (const auto& [argument, meaning] : frame.names) {
     if (argument == name.name) return meaning;
   }
-  if (use_ == Use::measures) {
+  if (use_ == Use::function && name.name == free_name_) return variable(0);
+  if (name.name.starts_with('@')) {
+    if (const std::optional<Formula> current = as_terminal_current(name))
+      return lower_signal(*current);
+  }
+  if (use_ == Use::measures || use_ == Use::measured) {
     const auto measure = context_.measure_numbers.find(name.name);
     if (measure != context_.measure_numbers.end()) return variable(measure->second);
   }
@@ -163,13 +194,15 @@ Expression Evaluator::builtin_name(const Formula& name) {
   const Options& options = context_.netlist.options;
   if (name.name == "time") return time_leaf();
   if (name.name == "temper" || name.name == "temp") return constant(options.temperature);
+  if (name.name == "vt") return constant(thermal_voltage(options.temperature));
   if (name.name == "gmin") return constant(options.gmin);
   if (const std::optional<double> value = find_constant(name.name)) return constant(*value);
   fail(name.span, "unknown parameter '{}'{}", name.name, scope_.parameter_hint(name.name));
 }
 
 Expression Evaluator::lower_signal(const Formula& signal) {
-  const bool must_exist = use_ == Use::observation || use_ == Use::measures;
+  const bool must_exist =
+      use_ == Use::observation || use_ == Use::measured || use_ == Use::measures;
   return signal_leaf(must_exist ? context_.names.existing_signal(signal, scope_)
                                 : context_.names.promised_signal(signal, scope_));
 }
@@ -178,6 +211,8 @@ Expression Evaluator::lower_call(const Formula& call, const Frame& frame) {
   const FunctionCard* const function = scope_.find_function(call.name);
   if (!function && !find_builtin(call.name) &&
       !find_random_function(call.name, call.operands.size())) {
+    if (const std::optional<Formula> current = as_terminal_current(call))
+      return lower_signal(*current);
     throw Fault{call.span, unknown_function_message(call.name)};
   }
   std::vector<Expression> operands;
@@ -224,6 +259,8 @@ Expression Evaluator::call_builtin(const Formula& call, std::vector<Expression> 
     return undefined ? constant(std::numeric_limits<double>::quiet_NaN()) : tree;
   }
   if (std::ranges::any_of(operands, is_undefined)) refuse_undefined(call.span);
+  if (is_one_of(call.name, {"rand", "random", "white"}))
+    random_calls_.push_back({tree, operands.front(), call.span.first(call.name.size())});
   if (is_noise(tree->operation)) {
     if (!in_law) fail(call.span, "noise belongs in the expression of a B, E or G source");
     has_noise_ = true;
@@ -234,7 +271,7 @@ Expression Evaluator::call_builtin(const Formula& call, std::vector<Expression> 
 
 /// A note where the dialects give a power of a negative number different signs.
 void Evaluator::explain_power(const Formula& call, std::span<const Expression> operands) {
-  if (!is_one_of(call.name, {"**", "^", "pow", "pwr"})) return;
+  if (use_ == Use::function || !is_one_of(call.name, {"**", "^", "pow", "pwr"})) return;
   const bool in_law = use_ == Use::law || !is_constant(operands[0]);
   if ((is_constant(operands[0]) && operands[0]->value >= 0) || !is_constant(operands[1])) return;
   const double parity = std::abs(std::fmod(operands[1]->value, 2));

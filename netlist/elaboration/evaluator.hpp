@@ -25,6 +25,12 @@ class Evaluator {
   /// A function of time and of signals that the netlist has already.
   Expression observation(const Formula& formula);
 
+  /// The same, which may also use the results of earlier measures.
+  Expression measured(const Formula& formula);
+
+  /// A function of one name, such as s or freq, which becomes variable 0.
+  Expression function_of(std::string_view name, const Formula& formula);
+
   /// A function of the results of earlier measures.
   Expression of_measures(const Formula& formula);
 
@@ -34,8 +40,16 @@ class Evaluator {
   /// Whether any formula so far depended on a random variable.
   [[nodiscard]] bool is_random() const { return is_random_; }
 
+  /// A call of rand, random or white.
+  struct RandomCall {
+    Expression pattern;  ///< what stands for it in the tree
+    Expression argument;
+    Span name;
+  };
+  [[nodiscard]] const std::vector<RandomCall>& random_calls() const { return random_calls_; }
+
  private:
-  enum class Use { value, law, observation, measures };
+  enum class Use { value, law, observation, measured, measures, function };
 
   /// The arguments of the user function whose body is being lowered.
   struct Frame {
@@ -55,6 +69,7 @@ class Evaluator {
   Binding* find_parameter(const Formula& name);
   Expression value_of(Binding& binding, const Formula& name);
   Expression builtin_name(const Formula& name);
+  double literal(const Formula& number);
   double leading_value(Span text);
   double draw(RandomVariable::Law law, Span where);
   void explain_power(const Formula& call, std::span<const Expression> operands);
@@ -65,12 +80,23 @@ class Evaluator {
   const Binding* defining_ = nullptr;  ///< the parameter whose formula this is
   Frame outermost_;
   Use use_ = Use::value;
+  std::string_view free_name_;  ///< of `function_of`
+  std::vector<RandomCall> random_calls_;
   bool is_random_ = false;
   bool has_noise_ = false;
 };
 
 /// Throws a Fault unless the tree is a + b1 n1 + b2 n2 + ... in its noises n.
 void require_linear_noise(const Expression& law, Span where);
+
+/// Puts noise sources in the place of those of the calls that stand for noise.
+Expression with_random_sources(const Expression& law, std::span<const Evaluator::RandomCall> calls,
+                               const Element& owner, Context& context);
+
+std::vector<Transfer> make_transfers(const TransferCard& card, Evaluator& evaluator);
+
+/// Takes a parameter out of the list.
+std::optional<double> extract(std::vector<Parameter>& parameters, std::string_view name);
 
 /// Takes the source's own parameters (r, td...) out of `parameters`.
 IndependentSource make_independent_source(const SourceCard& card,

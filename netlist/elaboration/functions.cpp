@@ -13,6 +13,10 @@
 
 namespace hiss::netlist {
 namespace {
+
+constexpr double boltzmann = 1.380649e-23;
+constexpr double elementary_charge = 1.602176634e-19;
+
 namespace builtins {
 
 using algebra::call;
@@ -86,6 +90,21 @@ Term with_constant(In a) {
   return call(Function, a[0], a.size() > 1 ? a[1] : Default);
 }
 
+/// The same number in [0, 1) for the same whole n, with no pattern that a circuit could see.
+Term scrambled(const Term& n) {
+  const Term spread = 43758.5453 * call(Op::sin, 12.9898 * n + 78.233);
+  return spread - call(Op::floor, spread);
+}
+
+Term stepped_pattern(In a) { return scrambled(call(Op::floor, a[0])); }
+
+Term smooth_pattern(In a) {
+  const Term n = call(Op::floor, a[0]);
+  const Term share = a[0] - n;
+  const Term from = scrambled(n);
+  return from + (scrambled(n + 1) - from) * share * share * (3 - 2 * share);
+}
+
 bool positive(double x, double /*unused*/) { return x > 0; }
 bool within_one(double x, double /*unused*/) { return std::abs(x) <= 1; }
 bool divisor(double /*unused*/, double y) { return y != 0; }
@@ -129,6 +148,11 @@ constexpr auto entries = std::to_array<Entry>({
     {"min", {2, longest_fold, folded<Op::min>}},
     {"max", {2, longest_fold, folded<Op::max>}},
     {"limit", {3, 3, [](In a) { return clamped(a[0], a[1], a[2]); }}},
+    {"uplim", {3, 3, [](In a) { return rounded_min(a[0], a[1], a[2]); }}},
+    {"dnlim", {3, 3, [](In a) { return rounded_max(a[0], a[1], a[2]); }}},
+    {"rand", {1, 1, stepped_pattern}},
+    {"random", {1, 1, smooth_pattern}},
+    {"white", {1, 1, [](In a) { return smooth_pattern(a) - 0.5; }}},
     {"par", {1, 1, [](In a) { return a[0]; }}},
 
     {"sqr", {1, 1, [](In a) { return a[0] * a[0]; }}},
@@ -181,24 +205,11 @@ constexpr auto entries = std::to_array<Entry>({
 });
 
 constexpr auto synonyms = std::to_array<std::pair<std::string_view, std::string_view>>({
-    {"^", "**"},
-    {"=", "=="},
-    {"<>", "!="},
-    {"~", "!"},
-    {"&", "&&"},
-    {"|", "||"},
-    {"?", "if"},
-    {"ternary_fcn", "if"},
-    {"fabs", "abs"},
-    {"sign", "sgn"},
-    {"square", "sqr"},
-    {"ln", "log"},
-    {"arcsin", "asin"},
-    {"arccos", "acos"},
-    {"arctan", "atan"},
-    {"stp", "u"},
-    {"tbl", "table"},
-    {"sdt", "idt"},
+    {"^", "**"},   {"=", "=="},        {"<>", "!="},       {"~", "!"},
+    {"&", "&&"},   {"|", "||"},        {"?", "if"},        {"ternary_fcn", "if"},
+    {"mod", "%"},  {"fabs", "abs"},    {"sign", "sgn"},    {"square", "sqr"},
+    {"ln", "log"}, {"arcsin", "asin"}, {"arccos", "acos"}, {"arctan", "atan"},
+    {"stp", "u"},  {"tbl", "table"},   {"sdt", "idt"},
 });
 
 const std::unordered_map<std::string_view, const Builtin*>& by_name() {
@@ -258,11 +269,8 @@ const RandomFunction* find_random_function(std::string_view name, std::size_t ar
 }
 
 std::string unknown_function_message(std::string_view name) {
-  if (is_one_of(name, {"white", "rand", "random"})) {
-    return fmt::format("{}() is not supported; white_noise(density) gives noise", name);
-  }
-  if (is_one_of(name, {"delay", "absdelay", "idtmod", "laplace", "ddx", "uplim", "dnlim", "slew",
-                       "transition", "tablefile", "schedule"})) {
+  if (is_one_of(name, {"delay", "absdelay", "idtmod", "laplace", "ddx", "slew", "transition",
+                       "tablefile", "schedule"})) {
     return fmt::format("the function {}() is not supported", name);
   }
   NearestName nearest(name);
@@ -274,6 +282,10 @@ std::string unknown_function_message(std::string_view name) {
   return fmt::format("unknown function '{}'{}", name, nearest.hint());
 }
 
+double thermal_voltage(double celsius) {
+  return boltzmann * (celsius + 273.15) / elementary_charge;
+}
+
 std::optional<double> find_constant(std::string_view name) {
   if (name == "pi") return std::numbers::pi;
   if (name == "twopi") return 2 * std::numbers::pi;
@@ -282,8 +294,8 @@ std::optional<double> find_constant(std::string_view name) {
   if (name == "false") return 0;
   if (name == "hertz") return 0;  // the frequency of an AC analysis
   if (name == "kelvin") return -273.15;
-  if (name == "boltz") return 1.380649e-23;
-  if (name == "echarge") return 1.602176634e-19;
+  if (name == "boltz") return boltzmann;
+  if (name == "echarge") return elementary_charge;
   if (name == "planck") return 6.62607015e-34;
   return std::nullopt;
 }

@@ -33,6 +33,9 @@ std::string unknown_function_message(std::string_view name);
 
 std::optional<double> find_constant(std::string_view name);
 
+/// kT/q.
+double thermal_voltage(double celsius);
+
 /// A function that gives a part's tolerance: `build` has the standard variable as last argument.
 struct RandomFunction {
   RandomVariable::Law law = RandomVariable::Law::normal;

@@ -1,4 +1,4 @@
-// .measure tran NAME followed by FIND, WHEN, TRIG, PARAM or a reduction.
+// .measure tran NAME followed by FIND, DERIV, WHEN, TRIG, PARAM or a reduction.
 #include <cmath>
 
 #include "netlist/elaboration/evaluator.hpp"
@@ -12,6 +12,8 @@ std::optional<Measure::Kind> reduction_named(std::string_view name) {
   if (name == "rms") return rms;
   if (name == "min") return min;
   if (name == "max") return max;
+  if (name == "min_at") return time_of_min;
+  if (name == "max_at") return time_of_max;
   if (name == "pp") return peak_to_peak;
   if (name == "integ" || name == "integral") return integral;
   return std::nullopt;
@@ -42,13 +44,15 @@ class MeasureParser {
 
   Measure parse() && {
     if (cursor_.accept_word("find")) {
-      parse_find();
+      parse_find(Measure::Kind::find);
+    } else if (cursor_.accept_word("deriv") || cursor_.accept_word("derivative")) {
+      parse_find(Measure::Kind::derivative);
     } else if (cursor_.accept_word("when")) {
       measure_.kind = Measure::Kind::when;
       measure_.moment = passage();
     } else if (cursor_.accept_word("trig")) {
       parse_interval();
-    } else if (cursor_.accept_word("param") || cursor_.at('=')) {
+    } else if (cursor_.accept_word("param") || cursor_.accept_word("expr") || cursor_.at('=')) {
       cursor_.accept('=');
       measure_.kind = Measure::Kind::param;
       measure_.value = evaluator_.of_measures(cursor_.formula());
@@ -60,13 +64,16 @@ class MeasureParser {
     if (measure_.from && measure_.to && *measure_.from > *measure_.to) {
       fail(name_, "FROM lies after TO");
     }
-    measure_.is_condition = measure_.value && gives_truth(measure_.value);
+    using enum Measure::Kind;
+    measure_.is_condition = measure_.value && gives_truth(measure_.value) &&
+                            measure_.kind != derivative && measure_.kind != time_of_min &&
+                            measure_.kind != time_of_max;
     return std::move(measure_);
   }
 
  private:
-  void parse_find() {
-    measure_.kind = Measure::Kind::find;
+  void parse_find(Measure::Kind kind) {
+    measure_.kind = kind;
     measure_.value = observed();
     while (accept_window()) continue;
     if (!cursor_.accept_word("when") && cursor_.next_word() != "at") {
@@ -88,27 +95,36 @@ class MeasureParser {
     if (!kind) fail(keyword, "hiss has no measure '{}'", keyword.text());
     measure_.kind = *kind;
     measure_.value = observed();
+    if (cursor_.accept_word("trig")) measure_.opening = moment();
+    if (cursor_.accept_word("targ")) measure_.closing = moment();
   }
 
-  Expression observed() { return evaluator_.observation(cursor_.formula()); }
+  Expression observed() { return evaluator_.measured(cursor_.formula()); }
 
-  /// The number of `keyword=number` or `keyword number`, if that comes next.
-  std::optional<double> accept_number(std::string_view keyword) {
+  /// The time of `keyword=time` or `keyword time`, if that comes next.
+  std::optional<Moment> accept_time(std::string_view keyword) {
     if (!cursor_.accept_word(keyword)) return std::nullopt;
     cursor_.accept('=');
-    return evaluator_.number(cursor_.formula());
+    Expression time = evaluator_.of_measures(cursor_.formula());
+    if (time->operation == Operation::constant) return Moment{.at = time->value};
+    return Moment{.computed = std::move(time)};
+  }
+
+  bool accept_end(std::string_view keyword, std::optional<double>& fixed, Moment& moving) {
+    const std::optional<Moment> time = accept_time(keyword);
+    if (!time) return false;
+    fixed = time->at;
+    if (!fixed) moving = *time;
+    return true;
   }
 
   bool accept_window() {
-    const std::optional<double> from = accept_number("from");
-    const std::optional<double> to = accept_number("to");
-    if (from) measure_.from = from;
-    if (to) measure_.to = to;
-    return from || to;
+    return accept_end("from", measure_.from, measure_.opening) ||
+           accept_end("to", measure_.to, measure_.closing);
   }
 
   Moment moment() {
-    if (const std::optional<double> time = accept_number("at")) return {.at = time};
+    if (std::optional<Moment> time = accept_time("at")) return std::move(*time);
     return passage();
   }
 
@@ -118,8 +134,9 @@ class MeasureParser {
     cursor_.expect('=');
     Moment moment{.difference = left - observed()};
     while (true) {
-      if (const std::optional<double> delay = accept_number("td")) {
-        moment.delay = *delay;
+      if (const std::optional<Moment> delay = accept_time("td")) {
+        moment.delay = delay->at.value_or(0);
+        moment.computed_delay = delay->computed;
       } else if (cursor_.accept_word("last")) {
         moment.count = Moment::last;
       } else if (!accept_edge(moment) && !accept_window()) {

@@ -59,7 +59,11 @@ std::shared_ptr<const Model> make_model(FoundModel found, Context& context) {
                                             "counts",
                                             card.name.text()));
   }
-  if (card.literal) return card.literal;
+  const auto is_stepped = [&](const SteppedPart& part) {
+    return part.model.text() == card.name.text() && !found.scope->caller;
+  };
+  if (card.literal && std::ranges::none_of(context.deck.stepped_parts, is_stepped))
+    return card.literal;
   if (const auto& known = found.scope->evaluated_models[&card]) return known;
 
   Model model = inherited(card, *found.scope, context);
@@ -75,9 +79,21 @@ std::shared_ptr<const Model> make_model(FoundModel found, Context& context) {
     }
     const std::string owner = fmt::format("{}.{}", card.name.text(), given.name);
     Evaluator evaluator(context, *found.scope, owner);
-    if (const std::optional<double> value = tolerant_value(given, evaluator, context)) {
+    if (given.value.kind == Formula::Kind::list) {
+      ParameterList& list =
+          model.lists.emplace_back(ParameterList{std::string(given.name), {}, given.position});
+      for (const Formula& item : given.value.operands)
+        list.values.push_back(evaluator.number(item));
+    } else if (const std::optional<double> value = tolerant_value(given, evaluator, context)) {
       model.parameters.push_back({std::string(given.name), *value, given.position});
     }
+  }
+  for (const SteppedPart& part : context.deck.stepped_parts) {
+    if (!is_stepped(part)) continue;
+    std::erase_if(model.parameters,
+                  [&](const Parameter& old) { return old.name == part.parameter.text(); });
+    model.parameters.push_back({std::string(part.parameter.text()),
+                                stepped_value(part, *found.scope, context), part.parameter});
   }
   return found.scope->evaluated_models[&card] = std::make_shared<const Model>(std::move(model));
 }

@@ -26,13 +26,6 @@ auto find_in_any_spelling(const Map& map, std::string_view name) {
   return found != map.end() ? found : map.find(respelt(name));
 }
 
-bool has_current(const Element& element) {
-  if (const auto* source = std::get_if<BehaviouralSource>(&element.kind)) {
-    return source->output == Output::voltage;
-  }
-  return std::string_view("vlehr").find(element.letter) != std::string_view::npos;
-}
-
 /// Builds the signal, with `node` and `element` resolving the names in it.
 template <class FindNode, class FindElement>
 Signal resolve(const Formula& signal, FindNode node, FindElement element) {
@@ -41,7 +34,16 @@ Signal resolve(const Formula& signal, FindNode node, FindElement element) {
     return {node(names[0].span), names.size() > 1 ? node(names[1].span) : ground};
   }
   if (names.size() > 1) fail(names[1].span, "i() takes the name of one element");
-  return {.element = element(names[0].span)};
+  const Span span = names[0].span;
+  if (signal.name == "i") return {.element = element(std::string(span.text()), span)};
+  if (!is_one_of(signal.name, {"ix", "isub"}))
+    return {.element = element(fmt::format("{} {}", span.text(), signal.name.substr(1)), span)};
+  const std::size_t mark = span.text().find_last_of(":.");
+  if (mark == std::string_view::npos)
+    fail(span, "expected an instance and its pin, as in ix(x1:out)");
+  return {
+      .element = element(
+          fmt::format("{} :{}", span.text().substr(0, mark), span.text().substr(mark + 1)), span)};
 }
 
 }  // namespace
@@ -87,15 +89,46 @@ const Element& NameIndex::element(std::string_view name, Position where) {
   fail(where, "there is no element '{}'{}", name, nearest.hint());
 }
 
-const Element& NameIndex::branch(std::string_view name, Position where) {
-  const Element& found = element(name, where);
-  if (!has_current(found)) {
-    fail(where,
-         "i({}) is not available: hiss gives the currents of V, L, R, E, H and B with v=; "
-         "put a source of 0 V in series",
-         name);
+std::string NameIndex::current(std::string_view name, Position where) {
+  const auto [owner, terminal] = split_current(name);
+  if (terminal.starts_with(':')) {
+    const std::string path = respelt(owner);
+    const auto instance = std::ranges::find(netlist_.instances, path, &SubcircuitInstance::name);
+    if (instance == netlist_.instances.end())
+      fail(where, "there is no subcircuit instance '{}'", path);
+    const auto pin = instance->definition->pin_numbers.find(terminal.substr(1));
+    if (pin == instance->definition->pin_numbers.end())
+      fail(where, "'{}' has no pin '{}'", path, terminal.substr(1));
+    const NodeId node = instance->pins[pin->second];
+    if (node == ground || std::ranges::count(instance->pins, node) > 1 ||
+        netlist_.deck->global_nodes.contains(netlist_.node_names[node]) ||
+        netlist_.node_names[node].starts_with("$g_")) {
+      fail(where,
+           "that pin lies on ground, a global node or another pin; put a source of 0 V in series");
+    }
+    return fmt::format("{} {}", path, terminal);
   }
-  return found;
+  const Element& found = element(owner, where);
+  if (found.nodes.empty()) fail(where, "'{}' carries no current", owner);
+  if (!place_of_terminal(found, terminal))
+    fail(where, "'{}' has no current i{}()", owner, terminal);
+  return terminal.empty() ? found.name : fmt::format("{} {}", found.name, terminal);
+}
+
+std::optional<std::size_t> place_of_terminal(const Element& element, std::string_view terminal) {
+  if (terminal.empty()) return 0;
+  const std::string_view names = element.letter == 'q'                            ? "cbes"
+                                 : element.letter == 'm' || element.letter == 'j' ? "dgsb"
+                                 : element.letter == 'd'                          ? "d"
+                                                                                  : "";
+  const std::size_t place = std::min(names.find(terminal), std::string_view("1234").find(terminal));
+  return place < element.nodes.size() ? std::optional(place) : std::nullopt;
+}
+
+std::pair<std::string_view, std::string_view> split_current(std::string_view name) {
+  const std::size_t blank = name.find(' ');
+  if (blank == std::string_view::npos) return {name, {}};
+  return {name.substr(0, blank), name.substr(blank + 1)};
 }
 
 Names::Names(const Deck& deck, Netlist& netlist)
@@ -138,15 +171,24 @@ NodeId Names::connect(std::string_view name, const Scope& scope) {
   return id;
 }
 
+std::pair<NodeId, bool> Names::hidden_node(const std::string& name) {
+  const NodeId id = index_.reserve_node(name);
+  if (static_cast<std::size_t>(id) < netlist_.node_names.size()) return {id, false};
+  netlist_.node_names.push_back(name);
+  connected_.push_back(true);
+  is_top_level_.push_back(false);
+  return {id, true};
+}
+
 Signal Names::promised_signal(const Formula& signal, const Scope& scope) {
   const auto node = [&](Span name) {
     const NodeId id = add_node(name.text(), scope);
     if (!connected_[id]) promises_.push_back({Promise::Kind::node, netlist_.node_names[id], name});
     return id;
   };
-  const auto element = [&](Span name) {
-    std::string flat = scope.flat_name(name.text());
-    return promises_.emplace_back(Promise{Promise::Kind::branch, std::move(flat), name}).name;
+  const auto element = [&](const std::string& name, Span where) {
+    return promises_.emplace_back(Promise{Promise::Kind::branch, scope.flat_name(name), where})
+        .name;
   };
   return resolve(signal, node, element);
 }
@@ -156,7 +198,7 @@ std::string Names::promised_inductor(Span name, const Scope& scope) {
   return promises_.back().name;
 }
 
-void Names::check(const Promise& promise, std::set<std::size_t>& without_branch) {
+void Names::check(const Promise& promise, std::vector<Signal>& currents) {
   const auto& [kind, name, where] = promise;
   if (kind == Promise::Kind::node) {
     if (connected_[index_.node(name, where)]) return;
@@ -166,29 +208,27 @@ void Names::check(const Promise& promise, std::set<std::size_t>& without_branch)
     }
     fail(where, "no element is connected to the node '{}'{}", name, nearest.hint());
   }
-  if (left_out_.contains(name)) return;
-  const Element& element = index_.element(name, where);
-  if (element.name != name) fail(where, "write '{}' as '{}' here", name, element.name);
-  if (kind == Promise::Kind::inductor) {
-    if (element.letter != 'l') fail(where, "'{}' is no inductor", where.text());
-  } else if (!has_current(element)) {
-    if (element.nodes.empty()) fail(where, "'{}' carries no current", where.text());
-    without_branch.insert(&element - netlist_.elements.data());
-  }
+  if (left_out_.contains(std::string(split_current(name).first))) return;
+  if (kind == Promise::Kind::inductor && index_.element(name, where).letter != 'l')
+    fail(where, "'{}' is no inductor", where.text());
+  const std::string found = index_.current(name, where);
+  if (found != name)
+    fail(where, "write '{}' as '{}' here", split_current(name).first, split_current(found).first);
+  currents.push_back({.element = name});
 }
 
-std::set<std::size_t> Names::check_promises(Diagnostics& diagnostics) {
-  std::set<std::size_t> without_branch;
+std::vector<Signal> Names::check_promises(Diagnostics& diagnostics) {
+  std::vector<Signal> currents;
   int broken = 0;
   for (const Promise& promise : promises_) {
     try {
-      check(promise, without_branch);
+      check(promise, currents);
     } catch (const Fault& fault) {
       diagnostics.error(fault.where, fault.text);
       if (++broken > limits::messages) break;
     }
   }
-  return without_branch;
+  return currents;
 }
 
 NodeId Names::existing_node(Span name, const Scope& scope) {
@@ -204,7 +244,9 @@ Element& Names::existing_element(Span name, const Scope& scope) {
 Signal Names::existing_signal(const Formula& signal, const Scope& scope) {
   return resolve(
       signal, [&](Span name) { return existing_node(name, scope); },
-      [&](Span name) { return index_.branch(scope.flat_name(name.text()), name).name; });
+      [&](const std::string& name, Span where) {
+        return index_.current(scope.flat_name(name), where);
+      });
 }
 
 std::optional<Signal> parse_signal(std::string_view text, const Netlist& netlist,
@@ -217,7 +259,7 @@ std::optional<Signal> parse_signal(std::string_view text, const Netlist& netlist
     NameIndex index(netlist);
     return resolve(
         probe, [&](Span name) { return index.node(name.text(), {}); },
-        [&](Span name) { return index.branch(name.text(), {}).name; });
+        [&](const std::string& name, Span /*where*/) { return index.current(name, {}); });
   } catch (const Fault& fault) {
     diagnostics.error({}, fmt::format("cannot probe '{}': {}", text, fault.text));
     return std::nullopt;
@@ -225,7 +267,12 @@ std::optional<Signal> parse_signal(std::string_view text, const Netlist& netlist
 }
 
 std::string name_of(const Signal& signal, const Netlist& netlist) {
-  if (signal.is_current()) return fmt::format("i({})", signal.element);
+  if (signal.is_current()) {
+    const auto [owner, terminal] = split_current(signal.element);
+    if (terminal.starts_with(':')) return fmt::format("ix({}{})", owner, terminal);
+    return terminal.size() == 1 ? fmt::format("i{}({})", terminal, owner)
+                                : fmt::format("i({})", signal.element);
+  }
   const std::string& positive = netlist.node_names.at(signal.positive);
   if (signal.negative == ground) return fmt::format("v({})", positive);
   return fmt::format("v({},{})", positive, netlist.node_names.at(signal.negative));

@@ -1,8 +1,6 @@
 // The flat names of nodes and elements, and the signals that refer to them.
 #pragma once
 
-#include <set>
-
 #include "netlist/elaboration/scope.hpp"
 #include "netlist/netlist.hpp"
 
@@ -20,8 +18,8 @@ class NameIndex {
   // name.
   NodeId node(std::string_view name, Position where);
   const Element& element(std::string_view name, Position where);
-  /// An element whose current hiss can give.
-  const Element& branch(std::string_view name, Position where);
+  /// A current as `Signal::element` has it, if the netlist can give it.
+  std::string current(std::string_view name, Position where);
 
  private:
   void catch_up_with_nodes();
@@ -34,6 +32,13 @@ class NameIndex {
   int suggestions_ = 0;
 };
 
+/// The place among an element's nodes of the terminal that a current's name has, such as the c of
+/// ic(q1). Nothing if it has none of that name.
+std::optional<std::size_t> place_of_terminal(const Element& element, std::string_view terminal);
+
+/// The element, and the terminal or the pin, of a current.
+std::pair<std::string_view, std::string_view> split_current(std::string_view name);
+
 /// Turns the names that a scope uses into the nodes and signals of the netlist.
 class Names {
  public:
@@ -45,14 +50,18 @@ class Names {
   /// The node at a terminal of an element.
   NodeId connect(std::string_view name, const Scope& scope);
 
+  /// A node that hiss adds. No deck can write its name, which must hold a blank. Tells if it is
+  /// new.
+  std::pair<NodeId, bool> hidden_node(const std::string& name);
+
   /// A signal that an element reads, which may belong to an element further down the deck.
   Signal promised_signal(const Formula& signal, const Scope& scope);
   std::string promised_inductor(Span name, const Scope& scope);
   /// Marks an element that has a fault of its own, so that references to it add no second error.
   void leave_out(std::string name) { left_out_.insert(std::move(name)); }
-  /// Reports the promises that the finished netlist does not keep. Returns the indices of the
-  /// elements whose current is read although they have no branch.
-  std::set<std::size_t> check_promises(Diagnostics& diagnostics);
+  /// Reports the promises that the finished netlist does not keep. Returns the currents that are
+  /// read.
+  std::vector<Signal> check_promises(Diagnostics& diagnostics);
 
   /// A signal of the elements so far; throws a Fault if there is none.
   Signal existing_signal(const Formula& signal, const Scope& scope);
@@ -71,7 +80,7 @@ class Names {
   [[nodiscard]] std::string flat_node_name(std::string_view name, const Scope& scope) const;
   NodeId add_node(std::string_view name, const Scope& scope);
   NodeId existing_node(Span name, const Scope& scope);
-  void check(const Promise& promise, std::set<std::size_t>& without_branch);
+  void check(const Promise& promise, std::vector<Signal>& currents);
 
   const Deck& deck_;
   Netlist& netlist_;

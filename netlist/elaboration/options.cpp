@@ -19,8 +19,20 @@ void apply_temperature(const Directive& directive, Scope& scope, Context& contex
   const Formula first = cursor.single_value();
   context.netlist.options.temperature =
       checked_temperature(Evaluator(context, scope, ".temp").number(first), first.span);
-  if (cursor.more())
-    context.diagnostics.warning(cursor.rest(), "only the first temperature is simulated");
+  if (!cursor.more()) return;
+  StepCard list{.spacing = StepCard::Spacing::list, .values = {first}};
+  while (cursor.more()) list.values.push_back(cursor.value());
+  add_sweep(list, scope, context);
+}
+
+void apply_chosen_temperature(Scope& top, Context& context) {
+  const Binding* const chosen = top.find_parameter("temp");
+  // A deck's own .param temp is only a number, unless the deck steps it.
+  const bool is_plain = top.definition.body.parameters.contains("temp");
+  if (!chosen || (is_plain && !context.deck.steps_temperature)) return;
+  const Formula name{.kind = Formula::Kind::name, .name = "temp"};
+  context.netlist.options.temperature =
+      checked_temperature(Evaluator(context, top, "temp").number(name), {});
 }
 
 void apply_option(const Assignment& option, Scope& scope, Context& context) {
@@ -32,7 +44,7 @@ void apply_option(const Assignment& option, Scope& scope, Context& context) {
         checked_temperature(value, option.position);
     return;
   }
-  const bool may_be_zero = is_one_of(name, {"gmin", "gshunt", "defad", "defas"});
+  const bool may_be_zero = is_one_of(name, {"gmin", "gshunt", "cshunt", "defad", "defas"});
   if (value < 0 || (value == 0 && !may_be_zero)) {
     return context.diagnostics.warning(
         option.position, fmt::format("{} must be positive; the option is ignored", name));
@@ -42,6 +54,7 @@ void apply_option(const Assignment& option, Scope& scope, Context& context) {
   if (name == "vntol") options.vntol = value;
   if (name == "abstol") options.abstol = value;
   if (name == "rshunt") options.rshunt = value;
+  if (name == "cshunt" && value > 0) options.cshunt = value;
   if (name == "gshunt" && value > 0) options.rshunt = 1 / value;
   if (name == "scale") options.scale = value;
   if (name == "defl") options.default_length = value;

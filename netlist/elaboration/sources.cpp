@@ -10,14 +10,6 @@ namespace {
 
 using Shape = Waveform::Shape;
 
-std::optional<double> extract(std::vector<Parameter>& parameters, std::string_view name) {
-  const auto found = std::ranges::find(parameters, name, &Parameter::name);
-  if (found == parameters.end()) return std::nullopt;
-  const double value = found->value;
-  parameters.erase(found);
-  return value;
-}
-
 /// The least and the most arguments. LTspice adds a count of cycles to PULSE and SINE.
 std::pair<std::size_t, std::size_t> argument_range(Shape shape) {
   switch (shape) {
@@ -31,20 +23,25 @@ std::pair<std::size_t, std::size_t> argument_range(Shape shape) {
   }
 }
 
-/// Commas may part the arguments, but SIN(0 1,5 1k) uses blanks for that.
-void warn_of_decimal_comma(const std::vector<Formula>& values, Diagnostics& diagnostics) {
-  bool has_blank = false;
-  Span suspect;
-  for (std::size_t i = 1; i < values.size(); ++i) {
-    const Span before = values[i - 1].span;
-    const Span pair = before.first(values[i].span.offset + values[i].span.length - before.offset);
-    has_blank = has_blank || pair.text().find(',') == std::string_view::npos;
-    if (starts_with_decimal_comma(pair.text())) suspect = pair;
-  }
-  if (has_blank && !suspect.empty()) {
-    diagnostics.warning(suspect, fmt::format("'{}' is read as two values; a decimal comma must be "
-                                             "written as a point",
-                                             suspect.text()));
+/// Commas may part the arguments, but SIN(0 1,5 1k) uses blanks for that. In a list of pairs, those
+/// within the pairs may differ from those between them: the `period` is then 2.
+void warn_of_decimal_comma(const std::vector<Formula>& values, std::size_t period,
+                           Diagnostics& diagnostics) {
+  for (std::size_t first = 1; first <= period; ++first) {
+    bool has_blank = false;
+    Span suspect;
+    for (std::size_t i = first; i < values.size(); i += period) {
+      const Span before = values[i - 1].span;
+      const Span pair = before.first(values[i].span.offset + values[i].span.length - before.offset);
+      has_blank = has_blank ||
+                  pair.written().find_first_of(period == 1 ? "," : ",\n") == std::string_view::npos;
+      if (suspect.empty() && starts_with_decimal_comma(pair.text())) suspect = pair;
+    }
+    if (!has_blank || suspect.empty()) continue;
+    return diagnostics.warning(
+        suspect,
+        fmt::format("'{}' is read as two values; a decimal comma must be written as a point",
+                    suspect.text()));
   }
 }
 
@@ -55,9 +52,12 @@ class PointList {
 
   /// The times of a repeated run count from the last point before it.
   void add(const ArgumentRun& run, Waveform& waveform) {
-    if (run.values.empty()) return;
-    if (waveform.repeat_from) fail(run.values.front().span, "nothing can follow REPEAT FOREVER");
-    const std::vector<double> points = points_of(run.values);
+    if (run.values.empty() && run.samples.empty()) return;
+    if (waveform.repeat_from)
+      fail(run.values.empty() ? keyword_ : run.values.front().span,
+           "nothing can follow REPEAT FOREVER");
+    warn_of_decimal_comma(run.values, 2, context_.diagnostics);
+    const std::vector<double> points = run.values.empty() ? run.samples : points_of(run.values);
     if (!run.forever && !run.repeats) return append(points, 0);
 
     const double count = run.forever ? 1 : std::round(evaluator_.number(*run.repeats));
@@ -158,6 +158,14 @@ Waveform make_pwl(const SourceCard& card, std::vector<Parameter>& parameters, Ev
 
 }  // namespace
 
+std::optional<double> extract(std::vector<Parameter>& parameters, std::string_view name) {
+  const auto found = std::ranges::find(parameters, name, &Parameter::name);
+  if (found == parameters.end()) return std::nullopt;
+  const double value = found->value;
+  parameters.erase(found);
+  return value;
+}
+
 IndependentSource make_independent_source(const SourceCard& card,
                                           std::vector<Parameter>& parameters, Evaluator& evaluator,
                                           Context& context) {
@@ -174,7 +182,7 @@ IndependentSource make_independent_source(const SourceCard& card,
 
   const std::vector<Formula>& values = card.runs.front().values;
   if (values.empty()) return source;  // schematic editors write SINE() for no waveform
-  warn_of_decimal_comma(values, context.diagnostics);
+  warn_of_decimal_comma(values, 1, context.diagnostics);
   const auto [least, most] = argument_range(card.shape);
   if (values.size() < least) {
     fail(card.keyword, "{} needs at least {} values", card.keyword.written(), least);

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "netlist/limits.hpp"
+#include "netlist/reading/slips.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -18,12 +19,12 @@ bool is_other_analysis(std::string_view name) {
 bool is_foreign_card(std::string_view name) {
   return is_one_of(name, {"backanno", "width", "watch", "protect", "unprotect", "prot", "unprot",
                           "csparam", "wave", "graph", "savebias", "distribution", "preprocess",
-                          "result", "status", "list", "end_of_file", "autoconverge"});
+                          "result", "status", "list", "end_of_file", "autoconverge", "del"});
 }
 
 bool is_followed_option(std::string_view name) {
   return is_one_of(name, {"temp", "tnom", "gmin", "reltol", "vntol", "abstol", "rshunt", "gshunt",
-                          "scale", "defl", "defw", "defad", "defas"});
+                          "cshunt", "scale", "defl", "defw", "defad", "defas"});
 }
 
 std::optional<Directive::Kind> directive_named(std::string_view name) {
@@ -83,7 +84,8 @@ DeckBuilder::DeckBuilder(Deck& deck, OpenFile open_file, Diagnostics& diagnostic
 void DeckBuilder::add(Span card) {
   if (!card.text().starts_with('.')) return add_element(card);
   Cursor cursor(card);
-  const Span keyword = cursor.word("a keyword");
+  Span keyword = cursor.word("a keyword");
+  keyword = keyword.first(std::min<std::size_t>(keyword.text().find('*'), keyword.length));
   const std::string_view name = keyword.text().substr(1);
   if (name != "model") open_.back().subcircuit->bytes += card.length;
   if (add_structure(keyword, cursor) || add_definition(keyword, cursor) ||
@@ -95,7 +97,7 @@ void DeckBuilder::add(Span card) {
   } else if (is_one_of(name, {"connect", "loadbias", "stimulus", "machine", "ferret"})) {
     fail(keyword, "{} is not supported", keyword.text());
   } else {
-    diagnostics_.warning(keyword, fmt::format("the unknown card {} is ignored", keyword.text()));
+    warn(keyword, fmt::format("the unknown card {} is ignored", keyword.text()));
   }
 }
 
@@ -105,6 +107,9 @@ void DeckBuilder::add_command(Span line) {
   if (cursor.accept_word("tran")) {
     block().directives.push_back({Directive::Kind::control_transient, keyword, cursor.rest()});
     has_run_ = true;
+  } else if ((cursor.accept_word("meas") || cursor.accept_word("measure")) &&
+             cursor.accept_word("tran")) {
+    block().directives.push_back({Directive::Kind::measure, keyword, cursor.rest()});
   } else if (keyword.text() == "run") {
     has_run_ = true;
   } else if (!has_run_ && changes_circuit(line)) {
@@ -119,7 +124,32 @@ void DeckBuilder::reject(const Fault& fault) {
     block().faults.push_back(fault);
   } else {
     deck_.is_whole = false;
-    diagnostics_.error(fault.where, fault.text);
+    const Fault told = blank_before_unit(fault.where).value_or(fault);
+    diagnostics_.error(told.where, told.text);
+  }
+}
+
+void DeckBuilder::warn(Position where, std::string text) {
+  if (open_.size() > 1) return block().warnings.push_back({where, std::move(text)});
+  diagnostics_.warning(where, std::move(text));
+}
+
+void DeckBuilder::start_alteration() {
+  is_altering_ = true;
+  replaceable_directives_ = deck_.top.body.directives.size();
+}
+
+// The definitions that follow a forgotten .ends were not meant to be nested.
+void DeckBuilder::close_library() {
+  for (; open_.size() > 1; open_.pop_back()) {
+    const OpenBlock& last = open_.back();
+    if (last.branches) {
+      last.block->faults.push_back({last.keyword, ".if has no .endif"});
+      continue;
+    }
+    last.subcircuit->header_fault = {last.keyword, ".subckt has no .ends"};
+    deck_.top.children.merge(last.subcircuit->children);
+    deck_.top.body.models.merge(last.block->models);
   }
 }
 
@@ -142,10 +172,16 @@ void DeckBuilder::add_element(Span card) {
     ignore("an include that lacks its dot");
   } else if (first >= 'a' && first <= 'z') {
     open_.back().subcircuit->bytes += card.length;
-    block().elements.push_back(parse_element(card, open_file_));
+    ElementCard element = parse_element(card, open_file_);
+    std::deque<ElementCard>& elements = block().elements;
+    const auto is_same = [&](const ElementCard& old) {
+      return old.name.text() == element.name.text();
+    };
+    const auto old = is_altering_ ? std::ranges::find_if(elements, is_same) : elements.end();
+    (old != elements.end() ? *old : elements.emplace_back()) = std::move(element);
   } else if (std::string_view("=[]?()&%\"!:,-_~@").find(first) != std::string_view::npos) {
     // ngspice takes such lines for comments. A lone bracket closes a .model, and loses nothing.
-    if (Cursor(card).more()) diagnostics_.warning(card, "this line is no card, and is ignored");
+    if (Cursor(card).more()) warn(card, "this line is no card, and is ignored");
   } else {
     fail(card, "a card starts with a letter or a dot; a continuation line starts with '+'");
   }
@@ -208,9 +244,31 @@ bool DeckBuilder::add_directive(Span keyword, Cursor cursor) {
     return true;
   }
   if (names_analysis) cursor.accept_word("tran");
+  const Directive directive{*kind, keyword, cursor.rest()};
+  if (is_altering_ && depth() == 0) drop_replaced(directive);
+  block().directives.push_back(directive);
   deck_.has_step_card |= *kind == Directive::Kind::step;
-  block().directives.push_back({*kind, keyword, cursor.rest()});
+  if (*kind == Directive::Kind::temperature && !in_subcircuit()) {
+    cursor.accept('=');
+    cursor.field();
+    deck_.steps_temperature |= cursor.more();
+    deck_.has_step_card |= cursor.more();
+  }
   return true;
+}
+
+void DeckBuilder::drop_replaced(const Directive& directive) {
+  using enum Directive::Kind;
+  std::vector<Directive>& directives = block().directives;
+  for (std::size_t k = replaceable_directives_; k-- > 0;) {
+    const bool has_same_name =
+        leading_word(directives[k].arguments).text() == leading_word(directive.arguments).text();
+    if (directives[k].kind == directive.kind &&
+        (directive.kind == transient || (directive.kind == measure && has_same_name))) {
+      directives.erase(directives.begin() + static_cast<std::ptrdiff_t>(k));
+      --replaceable_directives_;
+    }
+  }
 }
 
 void DeckBuilder::open(OpenBlock opened) {
@@ -231,7 +289,9 @@ void DeckBuilder::open_subcircuit(Span keyword, Cursor cursor) {
 
   const std::string_view name = subcircuit.name.text();
   const auto [entry, is_new] = outer.subcircuit->children.emplace(name, &subcircuit);
-  if (!is_new && outer.branches) {
+  if (is_altering_) {
+    entry->second = &subcircuit;
+  } else if (!is_new && outer.branches) {
     diagnostics_.error(subcircuit.name, fmt::format("an .if cannot choose between definitions of "
                                                     "the subcircuit '{}'; move it inside",
                                                     name));
@@ -257,10 +317,17 @@ void DeckBuilder::add_branch(Span keyword, Cursor cursor) {
 void DeckBuilder::add_model(Cursor cursor) {
   ModelCard model = parse_model(cursor);
   const Span name = model.name;
-  const auto [entry, is_new] = block().models.try_emplace(name.text(), std::move(model));
-  if (!is_new && !same_place(entry->second.name, name)) entry->second.redefinition = name;
-  if (const std::string_view family = binned_name(name.text()); is_new && !family.empty()) {
-    block().bins[family].push_back(bin_of(entry->second));
+  const auto [entry, is_new] = block().models.try_emplace(name.text());
+  ModelCard& kept = entry->second;
+  if (!is_new && !is_altering_) {
+    if (!same_place(kept.name, name)) kept.redefinition = name;
+    return;
+  }
+  kept = std::move(model);
+  if (const std::string_view family = binned_name(name.text()); !family.empty()) {
+    std::vector<Bin>& bins = block().bins[family];
+    const auto old = is_new ? bins.end() : std::ranges::find(bins, &kept, &Bin::card);
+    (old != bins.end() ? *old : bins.emplace_back()) = bin_of(kept);
   }
 }
 
@@ -273,7 +340,7 @@ void DeckBuilder::add_options(Cursor cursor) {
       continue;
     }
     if (cursor.accept('=')) cursor.field();
-    if (is_one_of(name.text(), {"cshunt", "rseries", "scalm", "gfarad"})) {
+    if (is_one_of(name.text(), {"rseries", "scalm", "gfarad"})) {
       diagnostics_.warning(name, fmt::format("the option {} would change the circuit, but is "
                                              "not supported and is ignored",
                                              name.text()));
@@ -286,12 +353,31 @@ void DeckBuilder::add_options(Cursor cursor) {
 // LTspice needs no .param for a stepped parameter. Outside a sweep it has its first value.
 void DeckBuilder::define_stepped_parameters() {
   for (const Directive& directive : block().directives) {
-    if (directive.kind != Directive::Kind::step) continue;
     try {
-      StepCard step = parse_step(Cursor(directive.arguments));
-      if (step.parameter.empty()) continue;
-      block().parameters.try_emplace(step.parameter.text(),
-                                     ParameterCard{std::move(step.values.front())});
+      std::optional<StepCard> step;
+      if (directive.kind == Directive::Kind::step) step = parse_step(Cursor(directive.arguments));
+      if (directive.kind == Directive::Kind::transient)
+        step = parse_sweep(Cursor(directive.arguments));
+      if (!step) continue;
+      const std::string_view name = step->parameter.text();
+      const bool is_new =
+          block()
+              .parameters.try_emplace(name, ParameterCard{std::move(step->values.front())})
+              .second;
+      const auto is_named = [&](const ElementCard& card) {
+        return card.name.text() == name && std::holds_alternative<SourceCard>(card.form);
+      };
+      if (step->part && !step->part->model.empty()) {
+        if (!block().models.contains(step->part->model.text()))
+          fail(step->part->model, "unknown model '{}'", step->part->model.text());
+        deck_.stepped_parts.push_back(*step->part);
+      } else if (is_new && std::ranges::any_of(block().elements, is_named)) {
+        deck_.stepped_parts.push_back({step->parameter});
+      } else if (is_new && step->part) {
+        fail(step->parameter, "there is no source or parameter '{}'", name);
+      }
+      deck_.has_step_card = true;
+      deck_.steps_temperature |= name == "temp";
     } catch (const Fault& fault) {
       reject(fault);
     }

@@ -12,11 +12,22 @@ class DeckBuilder {
   /// Takes any card but those that choose which cards are read: .include, .lib, .control, .end.
   void add(Span card);
 
-  /// Takes a line of a .control block, of which only `tran` has an effect.
+  /// Takes a line of a .control block, of which only `tran` and `meas` have an effect.
   void add_command(Span line);
 
   /// Reports a fault, or keeps it for when the enclosing subcircuit or branch is used.
   void reject(const Fault& fault);
+
+  /// Gives a warning, or keeps it likewise.
+  void warn(Position where, std::string text);
+
+  /// From here on, a card replaces an earlier one of its name, as in HSPICE's .alter.
+  void start_alteration();
+
+  /// How many .subckt and .if blocks are open.
+  [[nodiscard]] std::size_t depth() const { return open_.size() - 1; }
+  /// Ends the blocks that a library has left open. Only a deck that uses one is at fault.
+  void close_library();
 
   [[nodiscard]] bool in_subcircuit() const { return open_.back().subcircuit != &deck_.top; }
 
@@ -43,6 +54,7 @@ class DeckBuilder {
   void add_branch(Span keyword, Cursor cursor);
   void add_model(Cursor cursor);
   void add_options(Cursor cursor);
+  void drop_replaced(const Directive& directive);
   void define_stepped_parameters();
   void ignore(std::string what);
 
@@ -52,6 +64,8 @@ class DeckBuilder {
   std::vector<OpenBlock> open_;
   std::vector<std::string> ignored_;
   bool has_run_ = false;  ///< a command so far starts an analysis
+  bool is_altering_ = false;
+  std::size_t replaceable_directives_ = 0;  ///< those from before the latest .alter
 };
 
 /// Ties instances to their subcircuits. Refuses duplicate names, recursion and too large a deck.

@@ -8,8 +8,9 @@
 
 namespace hiss::netlist {
 
-/// Gives the file that a card names, such as the points of a PWL source.
-using OpenFile = std::function<const Source&(Span path)>;
+/// Gives the points in the file that a source names: time, value, time, value... A sound file needs
+/// a channel.
+using OpenFile = std::function<std::vector<double>(Span path, std::optional<int> channel)>;
 
 ElementCard parse_element(Span card, const OpenFile& open_file);
 
@@ -18,6 +19,12 @@ void parse_source(Cursor& cursor, ElementCard& element, const OpenFile& open_fil
 
 /// What follows the output nodes of a B, E, F, G or H card.
 void parse_controlled(Cursor& cursor, ElementCard& element);
+
+/// What follows the name of an A card.
+void parse_block(Cursor& cursor, ElementCard& element);
+
+/// Whether LTspice has an A device of this name.
+bool is_special_function(std::string_view name);
 
 /// Appends one name=value or flag of an element; `ic=a,b` and `tc=a,b` give several.
 void parse_parameter(Cursor& cursor, ElementCard& element);
@@ -31,14 +38,20 @@ char letter_for(std::string_view type);
 /// Skips PARAMS: and the separators around it.
 bool accept_params_keyword(Cursor& cursor);
 
-/// v(a), v(a,b) or i(name); or, as ngspice also writes them, a, name#branch or @name[i].
+/// v(a), v(a,b), i(name) or a terminal's current; or, as ngspice also writes them, a, name#branch
+/// or
+/// @name[i].
 Formula parse_probe(Cursor& cursor);
 
+/// The signal that a call or a name stands for, if it is like ic(q1), i2(m1) or @q1[ic].
+std::optional<Formula> as_terminal_current(const Formula& formula);
+
 struct StepCard {
-  enum class Spacing { list, linear, decade, octave };
-  Span parameter;  ///< empty if something else is stepped
+  enum class Spacing { list, linear, count, decade, octave };
+  Span parameter;
+  std::optional<SteppedPart> part;
   Spacing spacing = Spacing::linear;
-  std::vector<Formula> values;  ///< the list; or first, last, and the increment or the density
+  std::vector<Formula> values;  ///< the list; or first, last, and the increment, count or density
 };
 
 // These start after the keyword.
@@ -46,6 +59,8 @@ ModelCard parse_model(Cursor cursor);
 void parse_parameters(Cursor cursor, Block& block);
 void parse_function(Cursor cursor, Block& block);
 StepCard parse_step(Cursor cursor);
+/// HSPICE's SWEEP among the arguments of a .tran card, unless it is one of data or by chance.
+std::optional<StepCard> parse_sweep(Cursor cursor);
 void parse_subcircuit_header(Cursor cursor, Subcircuit& subcircuit);
 
 }  // namespace hiss::netlist

@@ -1,4 +1,4 @@
-// B cards, and the forms of E, F, G and H: a gain, POLY, VALUE and TABLE.
+// B cards, and the forms of E, F, G and H: a gain, POLY, VALUE, TABLE and LAPLACE.
 #include <cmath>
 
 #include "netlist/number.hpp"
@@ -24,7 +24,7 @@ void parse_control(Cursor& cursor, const ElementCard& element, ControlledCard& c
 
 void parse_values(Cursor& cursor, ControlledCard& card) {
   cursor.accept('=');
-  while (cursor.more_positional() && cursor.next_word() != "noiseless") {
+  while (cursor.more_positional() && !is_one_of(cursor.next_word(), {"noiseless", "laplace"})) {
     card.values.push_back(cursor.value());
   }
 }
@@ -43,11 +43,68 @@ bool accept_form(Cursor& cursor, std::string_view keyword) {
 
 void refuse_unsupported_form(Cursor cursor, const ElementCard& element) {
   const Span keyword = leading_word(cursor.rest());
-  const bool is_known = is_one_of(keyword.text(), {"laplace", "freq", "chebyshev", "pole", "delay",
-                                                   "and", "nand", "or", "nor", "opamp"});
-  if (is_known && (accept_form(cursor, keyword.text()) || keyword.text() == "laplace")) {
+  const bool is_known =
+      is_one_of(keyword.text(), {"freq", "chebyshev", "and", "nand", "or", "nor", "opamp"});
+  if (is_known && accept_form(cursor, keyword.text())) {
     fail(keyword, "{}: {} sources are not supported", element.name.text(), keyword.written());
   }
+}
+
+/// LTspice's LAPLACE=expression, which follows the input.
+bool accept_transfer(Cursor& cursor, ControlledCard& card) {
+  if (cursor.next_word() != "laplace") return false;
+  const Span keyword = cursor.word("laplace");
+  cursor.accept('=');
+  card.transfer = {.keyword = keyword, .numerator = {cursor.formula()}};
+  return true;
+}
+
+/// HSPICE's two lists with a slash between them.
+void parse_quotient(Cursor& cursor, TransferCard& transfer) {
+  const Span rest = cursor.rest();
+  std::size_t slash = 0;
+  for (bool is_inside = false; slash < rest.length; ++slash) {
+    const char c = rest.text()[slash];
+    if (c == '/' && !is_inside) break;
+    if (c == '\'' || c == '{' || c == '}') is_inside = !is_inside;
+  }
+  if (slash == rest.length) fail(transfer.keyword, "expected a numerator, '/' and a denominator");
+  for (Cursor before(rest.first(slash)); before.more();)
+    transfer.numerator.push_back(before.value());
+  for (cursor = Cursor(rest.after(slash + 1)); cursor.more_positional();)
+    transfer.denominator.push_back(cursor.value());
+}
+
+/// PSpice's LAPLACE {input} = {expression}; HSPICE's LAPLACE, POLE and DELAY with two nodes.
+bool accept_leading_transfer(Cursor& cursor, const ElementCard& element, ControlledCard& card) {
+  using enum TransferCard::Form;
+  const std::string_view word = cursor.next_word();
+  const std::string_view rest = cursor.rest().text();
+  // A controlling node may have the name of one of HSPICE's keywords.
+  if (word != "laplace" && !(word == "pole" && rest.find('/') != std::string_view::npos) &&
+      !(word == "delay" && rest.find(" td") != std::string_view::npos)) {
+    return false;
+  }
+  TransferCard transfer{.keyword = cursor.word("a keyword")};
+  card.form = Form::expression;
+  cursor.accept('=');
+  if (cursor.at('{') || cursor.at('(') || leading_field(cursor.rest()).text().ends_with(')')) {
+    card.inputs.push_back(cursor.at('{') ? cursor.value() : cursor.formula());
+    cursor.accept('=');
+    transfer.numerator.push_back(cursor.formula());
+  } else {
+    parse_control(cursor, element, card);
+    transfer.form = word == "laplace" ? coefficients : word == "pole" ? roots : delay;
+    if (transfer.form != delay) {
+      parse_quotient(cursor, transfer);
+    } else if (cursor.accept_word("td") && cursor.accept('=')) {
+      transfer.numerator.push_back(cursor.single_value());
+    } else {
+      fail(transfer.keyword, "expected td= after the controlling nodes");
+    }
+  }
+  card.transfer = std::move(transfer);
+  return true;
 }
 
 void parse_polynomial(Cursor& cursor, const ElementCard& element, ControlledCard& card) {
@@ -69,6 +126,10 @@ void parse_plain_control(Cursor& cursor, const ElementCard& element, ControlledC
   parse_control(cursor, element, card);
   if (!cursor.more()) fail(element.name, "{} has too few nodes, or no gain", element.name.text());
   refuse_unsupported_form(cursor, element);
+  if (accept_transfer(cursor, card)) {
+    card.form = Form::expression;
+    return;
+  }
   if (accept_form(cursor, "table") || accept_form(cursor, "tbl")) {
     card.form = Form::table;
   } else {
@@ -86,6 +147,7 @@ ControlledCard parse_dependent(Cursor& cursor, const ElementCard& element) {
   if (is_one_of(cursor.next_word(), {"vcvs", "vccs", "ccvs", "cccs"})) cursor.field();
   refuse_unsupported_form(cursor, element);
 
+  if (accept_leading_transfer(cursor, element, card)) return card;
   if (accept_form(cursor, "poly")) {
     parse_polynomial(cursor, element, card);
   } else if (accept_form(cursor, "value") || accept_form(cursor, "vol") ||
@@ -110,14 +172,15 @@ ControlledCard parse_dependent(Cursor& cursor, const ElementCard& element) {
 ControlledCard parse_behavioural(Cursor& cursor, ElementCard& element) {
   while (cursor.more() && cursor.at_assignment()) {
     const std::string_view key = cursor.next_word();
-    if (key == "p") fail(cursor.word("p"), "B sources of constant power (p=) are not supported");
-    if (!is_one_of(key, {"v", "i", "r"})) {
+    if (!is_one_of(key, {"v", "i", "r", "p"})) {
       parse_parameter(cursor, element);
       continue;
     }
     cursor.accept_word(key);
     cursor.expect('=');
-    ControlledCard card{key == "r" ? Form::resistance : Form::expression,
+    ControlledCard card{key == "r"   ? Form::resistance
+                        : key == "p" ? Form::power
+                                     : Form::expression,
                         key == "v" ? Output::voltage : Output::current};
     card.inputs.push_back(cursor.formula());
     return card;
@@ -132,8 +195,10 @@ void parse_controlled(Cursor& cursor, ElementCard& element) {
                                          : parse_dependent(cursor, element);
   while (cursor.more()) {
     refuse_unsupported_form(cursor, element);
+    if (accept_transfer(cursor, std::get<ControlledCard>(element.form))) continue;
     // Anything but a parameter here is the rest of an expression that lacks an operator.
-    if (!cursor.at_assignment() && cursor.next_word() != "noiseless") cursor.expect_end();
+    if (!cursor.at_assignment() && !is_one_of(cursor.next_word(), {"noiseless", "nojacob"}))
+      cursor.expect_end();
     parse_parameter(cursor, element);
   }
 }

@@ -33,6 +33,7 @@ struct PartCard {
 /// A run of a waveform's arguments. Only PWL can have several, for REPEAT ... ENDREPEAT.
 struct ArgumentRun {
   std::vector<Formula> values;
+  std::vector<double> samples;  ///< in place of the values: times and values from a file
   std::optional<Formula> repeats;
   bool forever = false;
 };
@@ -48,17 +49,36 @@ struct SourceCard {
   std::vector<ArgumentRun> runs;
 };
 
+/// A function of s, as an expression or in one of HSPICE's forms.
+struct TransferCard {
+  enum class Form { expression, coefficients, roots, delay };
+  Form form = Form::expression;
+  Span keyword;
+  std::vector<Formula> numerator;  ///< or the one expression, or the delay
+  std::vector<Formula> denominator;
+};
+
 /// B, E, F, G or H.
 struct ControlledCard {
-  enum class Form { gain, polynomial, expression, resistance, table, rounded_table };
+  enum class Form { gain, polynomial, expression, resistance, power, table, rounded_table };
   Form form = Form::gain;
   Output output = Output::voltage;
   std::vector<Formula> inputs;  ///< the controlling signals, or the one expression
   std::vector<Formula> values;  ///< the gain, the coefficients, or the table's x, y, x, y...
   bool has_terminals = false;   ///< the inputs are written as nodes, and not as an expression
+  std::optional<TransferCard> transfer;
 };
 
-struct Subcircuit;
+/// A: an XSPICE block, or one of LTspice's functions. The last word before the parameters is the
+/// model, or the function.
+struct BlockCard {
+  struct Pin {
+    CodeModel::Pin form;
+    Span name;  ///< empty for `null`
+  };
+  std::vector<Pin> pins;
+  Span model;
+};
 
 /// X or N.
 struct InstanceCard {
@@ -70,7 +90,7 @@ struct ElementCard {
   Span name;
   std::vector<Span> nodes;
   std::vector<Assignment> parameters;
-  std::variant<PartCard, SourceCard, ControlledCard, InstanceCard> form;
+  std::variant<PartCard, SourceCard, ControlledCard, InstanceCard, BlockCard> form;
 
   [[nodiscard]] char letter() const { return name.text().front(); }
 };
@@ -136,6 +156,7 @@ struct Block {
   std::vector<std::vector<Branch>> conditionals;
   /// Reported if the block is used: libraries hold much that hiss lacks and a deck never calls.
   std::vector<Fault> faults;
+  std::vector<Fault> warnings;  ///< likewise
 };
 
 struct Branch {
@@ -147,12 +168,19 @@ struct Subcircuit {
   Span name;
   std::vector<Span> pins;
   NameMap<std::size_t> pin_numbers;
-  Block body;                         ///< the parameters of the .subckt card are among its own
+  std::vector<Span> default_nodes;  ///< of the last pins, which PSpice's OPTIONAL: lets a card omit
+  Block body;                       ///< the parameters of the .subckt card are among its own
   std::optional<Fault> header_fault;  ///< reported if the subcircuit is used
   const Subcircuit* parent = nullptr;
   NameMap<Subcircuit*> children;
   Span redefinition;      ///< a later card of the same name, which does not count
   std::size_t bytes = 0;  ///< of the cards that each instance evaluates
+};
+
+/// What a .step changes, if that is no .param. Its values are those of the parameter `name`.
+struct SteppedPart {
+  Span name;
+  Span model, parameter;  ///< both empty for a source's DC value
 };
 
 struct Deck {
@@ -166,6 +194,10 @@ struct Deck {
   std::size_t flat_size = 0;   ///< at least the number of elements after flattening
   bool can_flatten = true;     ///< false after a recursion, or past a limit
   bool has_step_card = false;
+  bool steps_temperature = false;
+  std::vector<SteppedPart> stepped_parts;
+  int alterations = 0;  ///< its .alter blocks, applied or not
+  Libraries libraries;
   bool is_whole = true;  ///< false if a card or a file was left out for a fault
 };
 

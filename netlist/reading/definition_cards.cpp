@@ -4,6 +4,7 @@
 #include "netlist/limits.hpp"
 #include "netlist/number.hpp"
 #include "netlist/reading/cards.hpp"
+#include "netlist/reading/slips.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -13,9 +14,22 @@ bool is_pspice_tolerance(std::string_view name) {
   return is_one_of(name.substr(0, name.find('/')), {"dev", "lot"});
 }
 
+/// [a b c]
+Formula parse_value_list(Cursor& cursor) {
+  const Span rest = cursor.rest();
+  const std::size_t closing = rest.text().find(']');
+  if (closing == std::string_view::npos) fail(rest.first(1), "the closing ] is missing");
+  Formula list{.kind = Formula::Kind::list, .span = rest.first(closing + 1)};
+  for (Cursor inside(rest.first(closing).after(1)); inside.more();)
+    list.operands.push_back(inside.value());
+  cursor = Cursor(rest.after(closing + 1));
+  return list;
+}
+
 /// Published models have decimal commas, and run in ngspice, which reads m=0,2 as 0. So here such a
 /// value is kept as text, for a warning.
 Formula parse_model_value(Cursor& cursor) {
+  if (cursor.at('[')) return parse_value_list(cursor);
   const Span rest = cursor.rest();
   Formula value = cursor.value();
   if (!starts_with_decimal_comma(rest.text())) return value;
@@ -48,6 +62,12 @@ void parse_model_parameters(Cursor& cursor, ModelCard& model) {
     }
     const Span name = cursor.word("the name of a parameter");
     const bool has_value = cursor.accept('=') || cursor.at_value();
+    if (!has_value && is_unit(name.text())) {
+      if (const std::optional<Fault> slip = blank_before_unit(name)) {
+        if (!is_one_of(name.text(), {"v", "a", "f", "s", "h", "ohm"})) throw Fault(*slip);
+        continue;  // the value is right as it stands
+      }
+    }
     if (has_value &&
         (cursor.at_end() || cursor.at(')') || cursor.at(',') || cursor.at_assignment())) {
       model.parameters.push_back({"", name, {.kind = Formula::Kind::text, .span = name}});
@@ -97,6 +117,19 @@ FunctionCard parse_function_rest(Cursor& cursor) {
   return function;
 }
 
+/// A source's name, or LTspice's TYPE MODEL(PARAMETER); nothing for a parameter's bare name.
+std::optional<SteppedPart> parse_stepped_part(Cursor& cursor, Span first_word) {
+  if (letter_for(first_word.text()) == 0 || !leading_field(cursor.rest()).text().ends_with(')')) {
+    const bool is_source = is_one_of(first_word.text().substr(0, 1), {"v", "i"});
+    return is_source ? std::optional(SteppedPart{first_word}) : std::nullopt;
+  }
+  SteppedPart part{cursor.field()};
+  Cursor inside(part.name);
+  part.model = inside.word("the name of a model");
+  part.parameter = inside.word("one of its parameters");
+  return part;
+}
+
 }  // namespace
 
 ModelCard parse_model(Cursor cursor) {
@@ -124,7 +157,9 @@ void parse_parameters(Cursor cursor, Block& block) {
       continue;
     }
     try {
-      if (!cursor.at_value()) cursor.expect('=');  // LTspice does without
+      // LTspice does without the sign.
+      const bool at_call = leading_field(cursor.rest()).text().ends_with(')');
+      if (!cursor.accept('=') && !cursor.at_value() && !at_call) cursor.expect('=');
       block.parameters[name.text()] = {cursor.at('"') ? cursor.value()
                                                       : cursor.formula()};  // may be a string
     } catch (const Fault& fault) {
@@ -150,8 +185,10 @@ StepCard parse_step(Cursor cursor) {
     if (cursor.accept_word("list")) step.spacing = list;
   };
   accept_spacing();
-  if (!cursor.accept_word("param")) return step;
-  step.parameter = cursor.word("the name of a parameter");
+  const bool is_parameter = cursor.accept_word("param") || cursor.next_word() == "temp";
+  step.parameter = cursor.word("what to step");
+  if (!is_parameter) step.part = parse_stepped_part(cursor, step.parameter);
+  if (step.part) step.parameter = step.part->name;
   cursor.accept('=');
   accept_spacing();
   while (cursor.more()) step.values.push_back(cursor.value());
@@ -161,14 +198,53 @@ StepCard parse_step(Cursor cursor) {
   return step;
 }
 
-void parse_subcircuit_header(Cursor cursor, Subcircuit& subcircuit) {
-  while (!accept_params_keyword(cursor) && cursor.more_positional()) {
-    const Span pin = cursor.word("a pin");
-    if (is_one_of(pin.text(), {"optional:", "text:"})) {
-      fail(pin, "PSpice's {} on a subcircuit is not supported", pin.written());
+std::optional<StepCard> parse_sweep(Cursor cursor) {
+  using enum StepCard::Spacing;
+  while (cursor.more() && cursor.next_word() != "sweep") cursor.field();
+  if (!cursor.accept_word("sweep") || is_one_of(cursor.next_word(), {"data", "monte", "optimize"}))
+    return std::nullopt;
+  StepCard step{cursor.word("what to sweep")};
+  cursor.accept('=');
+  const std::string_view kind = cursor.next_word();
+  if (is_one_of(kind, {"lin", "dec", "oct", "poi"})) {
+    step.spacing = kind == "lin" ? count : kind == "dec" ? decade : kind == "oct" ? octave : list;
+    cursor.field();
+  }
+  while (cursor.more() && cursor.next_word() != "uic") {
+    if (cursor.at_assignment()) {  // start=, stop= and step=, in that order
+      cursor.field();
+      cursor.expect('=');
     }
+    step.values.push_back(cursor.value());
+  }
+  if (step.values.size() < 2 || (step.spacing != list && step.values.size() != 3))
+    fail(step.parameter, "expected three numbers after the name that is swept, or POI and a list");
+  // The count of points comes first.
+  if (step.spacing != linear) std::ranges::rotate(step.values, step.values.begin() + 1);
+  if (step.spacing == list) step.values.pop_back();
+  return step;
+}
+
+void parse_subcircuit_header(Cursor cursor, Subcircuit& subcircuit) {
+  const auto add_pin = [&](Span pin) {
     subcircuit.pin_numbers.emplace(pin.text(), subcircuit.pins.size());
     subcircuit.pins.push_back(pin);
+  };
+  bool is_optional = false;
+  while (!accept_params_keyword(cursor) && cursor.more()) {
+    if (cursor.accept_prefix("optional:")) {
+      is_optional = true;
+    } else if (cursor.rest().text().starts_with("text:")) {
+      fail(cursor.word("text:"), "PSpice's TEXT: on a subcircuit is not supported");
+    } else if (is_optional) {
+      add_pin(cursor.word("a pin"));
+      cursor.expect('=');
+      subcircuit.default_nodes.push_back(cursor.word("the node that the pin falls on"));
+    } else if (cursor.at_assignment()) {
+      break;
+    } else {
+      add_pin(cursor.word("a pin"));
+    }
   }
   parse_parameters(cursor, subcircuit.body);
 }

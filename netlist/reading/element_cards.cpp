@@ -10,7 +10,6 @@ namespace {
 /// What the letters that hiss lacks stand for.
 std::string_view unsupported_element(char letter) {
   switch (letter) {
-    case 'a': return "XSPICE code models and LTspice special functions (A)";
     case 'o': return "lossy transmission lines (O, LTRA)";
     case 'p': return "coupled transmission lines and ports (P)";
     case 'u': return "distributed RC lines and digital primitives (U)";
@@ -23,6 +22,7 @@ std::string_view unsupported_element(char letter) {
 /// The nodes that every element of a letter has.
 std::size_t least_nodes(char letter) {
   switch (letter) {
+    case 'a':
     case 'k':
     case 'n':
     case 'x': return 0;
@@ -174,6 +174,7 @@ ElementCard parse_element(Span card, const OpenFile& open_file) {
   }
 
   switch (letter) {
+    case 'a': parse_block(cursor, element); break;
     case 'v':
     case 'i': parse_source(cursor, element, open_file); break;
     case 'b':

@@ -86,6 +86,13 @@ fs::path Files::path_of(Span path) {
   return std::move(*file);
 }
 
+std::string Files::read_data(Span path) {
+  std::string bytes = read_bytes(path_of(path), path);
+  read_bytes_ += bytes.size();
+  count({}, path);
+  return bytes;
+}
+
 std::optional<fs::path> Files::find_source_of_binary(Span path) {
   count_file(path);
   if (path.length > longest_path) return std::nullopt;

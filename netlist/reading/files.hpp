@@ -30,6 +30,9 @@ class Files {
   /// The same, but a missing file is a Fault.
   const Source& open(Span path);
 
+  /// The bytes of a file that holds no cards.
+  std::string read_data(Span path);
+
   /// Where `open` would find the file; it is not read.
   std::filesystem::path path_of(Span path);
 

@@ -160,7 +160,10 @@ const auto sign = raw[char_("-+!~")][to<&Builder::push_call>];
 const auto name = lexeme[!char_("0-9") >> +~char_("- +*/\\^%<>=!&|~?:,(){}'\"")];
 const auto unit = x3::no_skip[raw[+char_('a', 'z') >> !lit('=')][to<&Builder::scale>]];
 
-const auto signal = &(char_("vi") >> '(') >> raw[char_][to<&Builder::push_signal>] >> '(' >>
+// Other currents of terminals read as calls, since a user's function may be named id or is.
+const auto path_current = lexeme['i' >> char_("bcdegsx") >> '(' >> +~char_(" ,():?") >> ':'];
+const auto signal = &((char_("vi") >> '(') | path_current) >>
+                    raw[lexeme[+char_('a', 'z')]][to<&Builder::push_signal>] >> '(' >>
                     x3::expect[node][append] >> -(-lit(',') >> node[append]) >> x3::expect[')'];
 const auto call = &(name >> '(') >> raw[name][to<&Builder::push_call>] >> '(' >>
                   (lit(')') | (nested(conditional)[append] % ',' >> x3::expect[')']));

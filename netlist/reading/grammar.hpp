@@ -15,6 +15,7 @@ struct Formula {
     call,    ///< of a function or an operator; a ? b : c is a call of "?"
     signal,  ///< v(...) or i(...), whose operands are names
     text,    ///< a field that is no expression: a model's name, a maker's, a mistyped number
+    list,    ///< a code model's [a b c]
   };
 
   Kind kind = Kind::number;

@@ -7,8 +7,10 @@
 #include "netlist/netlist.hpp"
 #include "netlist/reading/builder.hpp"
 #include "netlist/reading/files.hpp"
+#include "netlist/reading/slips.hpp"
 #include "netlist/reading/startup.hpp"
 #include "netlist/reading/verilog_files.hpp"
+#include "netlist/reading/waveform_files.hpp"
 
 namespace hiss::netlist {
 namespace {
@@ -16,7 +18,9 @@ namespace {
 using Cards = std::span<const Span>;
 
 std::string_view keyword_of(Span card) {
-  return card.text().starts_with('.') ? leading_word(card).text() : std::string_view();
+  if (!card.text().starts_with('.')) return {};
+  const std::string_view word = leading_word(card).text();
+  return word.substr(0, word.find('*'));
 }
 
 Cursor after_keyword(Span card) { return Cursor(card.after(keyword_of(card).size())); }
@@ -50,7 +54,7 @@ bool reads_as_element(Span title) {
   if (title.empty() || title.text().front() < 'a' || title.text().front() > 'z') return false;
   try {
     const ElementCard element =
-        parse_element(title, [](Span path) -> const Source& { fail(path, "not opened"); });
+        parse_element(title, [](Span, std::optional<int>) { return std::vector<double>(); });
     const auto is_value = [](const Formula& value) { return Cursor(value.span).at_value(); };
     const auto is_ground = [](Span node) { return is_one_of(node.text(), {"0", "gnd"}); };
     if (const auto* part = std::get_if<PartCard>(&element.form)) {
@@ -68,15 +72,49 @@ bool reads_as_element(Span title) {
   }
 }
 
+/// Whether a line outside all subcircuits is meant as an element, and is no prose that lacks its
+/// star.
+bool is_meant_as_element(Span card) {
+  const std::string_view name = leading_word(card).text();
+  if (name.empty() || name.front() < 'a' || name.front() > 'z') return false;
+  const bool is_numbered =
+      name.size() > 1 && name.find_first_not_of("0123456789", 1) == std::string_view::npos;
+  if (name.front() == 'x' || (is_numbered && name.size() < 5) || reads_as_element(card))
+    return true;
+  try {
+    parse_element(card, [](Span, std::optional<int>) { return std::vector<double>(); });
+    return name.find_first_of("0123456789_") != std::string_view::npos;
+  } catch (const Fault&) {
+    return false;
+  }
+}
+
+/// Whether a file only defines models and subcircuits, and adds nothing to the circuit.
+bool is_library(Cards cards) {
+  bool has_definitions = false;
+  int depth = 0;
+  for (const Span& card : cards) {
+    const std::string_view keyword = keyword_of(card);
+    has_definitions = has_definitions || is_one_of(keyword, {".subckt", ".model"});
+    if (is_one_of(keyword, {".subckt", ".macro"})) ++depth;
+    if (is_one_of(keyword, {".ends", ".eom"})) depth = std::max(depth - 1, 0);
+    if (depth == 0 && keyword.empty() && is_meant_as_element(card)) return false;
+  }
+  return has_definitions;
+}
+
 class Reader {
  public:
-  Reader(Deck& deck, Diagnostics& diagnostics)
+  Reader(Deck& deck, int alterations, Diagnostics& diagnostics)
       : deck_(deck),
+        wanted_alterations_(alterations),
         diagnostics_(diagnostics),
         files_(deck, diagnostics),
         verilog_(deck, files_, diagnostics),
         builder_(
-            deck, [this](Span path) -> const Source& { return open_table(path); }, diagnostics) {}
+            deck,
+            [this](Span path, std::optional<int> channel) { return read_points(path, channel); },
+            diagnostics) {}
 
   void read_main(const std::filesystem::path& name, std::string_view bytes,
                  const Libraries& libraries) {
@@ -99,10 +137,11 @@ class Reader {
   }
 
  private:
-  const Source& open_table(Span path) {
+  std::vector<double> read_points(Span path, std::optional<int> channel) {
+    if (channel) return read_sound(files_.read_data(path), *channel, path);
     const Source& table = files_.open(path);
     files_.count(table.cards, path);
-    return table;
+    return read_table(table, diagnostics_);
   }
 
   /// False if the first line is a card that nobody would write as a title.
@@ -119,7 +158,8 @@ class Reader {
     return true;
   }
 
-  void read(Cards cards) {
+  /// In a library, a slip outside all subcircuits belongs to nothing that a deck could use.
+  void read(Cards cards, bool in_library = false) {
     bool ended = false;
     while (!cards.empty() && deck_.can_flatten) {
       const Span card = cards.front();
@@ -129,13 +169,31 @@ class Reader {
           ended = reading_.size() == 1;  // as in ngspice, it does not end an included file
         } else if (ended && keyword_of(card).empty() && !builder_.in_subcircuit()) {
           warn_of_text_after_end(card);
+        } else if (in_library && builder_.depth() == 0 && keyword_of(card).empty()) {
+          if (Cursor(card).more()) builder_.warn(card, "this line is no card, and is ignored");
         } else {
           read_card(card, cards);
         }
       } catch (const Fault& fault) {
-        builder_.reject(fault);
+        const bool is_stray = is_one_of(keyword_of(card), {".ends", ".param", ".func", ".model"});
+        if (in_library && is_stray && builder_.depth() == 0 && deck_.can_flatten) {
+          builder_.warn(fault.where, "this card of a library is ignored: " + fault.text);
+        } else {
+          builder_.reject(fault);
+        }
       }
     }
+    if (in_library && deck_.can_flatten) builder_.close_library();
+  }
+
+  /// Each block builds on those before it.
+  void read_alteration(Span card, Cards& later) {
+    if (reading_.size() > 1 || builder_.depth() > 0)
+      fail(card, ".alter belongs in the main file, outside all subcircuits");
+    if (++deck_.alterations <= wanted_alterations_) return builder_.start_alteration();
+    deck_.alterations +=
+        static_cast<int>(std::ranges::count(take_until(later, ".end"), ".alter", keyword_of));
+    later = {};
   }
 
   void read_card(Span card, Cards& later) {
@@ -153,9 +211,11 @@ class Reader {
       verilog_.add(whole_path(after_keyword(card)));
     } else if (keyword == ".aliases") {  // PSpice's map back to its schematic
       take_until(later, ".endaliases");
-    } else if (keyword == ".alter" || keyword == ".data") {
-      diagnostics_.warning(card, fmt::format("{} is not supported; its block is ignored", keyword));
-      take_until(later, keyword == ".data" ? ".enddata" : ".end");
+    } else if (keyword == ".alter") {
+      read_alteration(card, later);
+    } else if (keyword == ".data") {
+      diagnostics_.warning(card, ".data is not supported; its block is ignored");
+      take_until(later, ".enddata");
     } else if (keyword != ".endl" && keyword != ".endc") {
       builder_.add(card);
     }
@@ -211,7 +271,7 @@ class Reader {
     }
     files_.count(cards, named_at);
     reading_.push_back(cards.data());
-    read(cards);
+    read(cards, builder_.depth() == 0 && is_library(cards));
     reading_.pop_back();
   }
 
@@ -221,6 +281,7 @@ class Reader {
   }
 
   Deck& deck_;
+  int wanted_alterations_;
   Diagnostics& diagnostics_;
   Files files_;
   VerilogFiles verilog_;
@@ -229,12 +290,28 @@ class Reader {
   bool warned_after_end_ = false;
 };
 
+std::shared_ptr<const Deck> parse_altered(std::string_view text, const std::filesystem::path& name,
+                                          int alterations, Diagnostics& diagnostics,
+                                          const Libraries& libraries) {
+  auto deck = std::make_shared<Deck>();
+  deck->libraries = libraries;
+  try {
+    refuse_schematic(text, name.string());
+    Reader(*deck, alterations, diagnostics).read_main(name, text, libraries);
+  } catch (const Fault& fault) {
+    deck->can_flatten = false;
+    diagnostics.error(fault.where, fault.text);
+  }
+  return deck;
+}
+
 }  // namespace
 
 std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnostics& diagnostics,
                                       const Libraries& libraries) {
   try {
     const std::string bytes = read_bytes(file, {});
+    refuse_schematic(bytes, file.string());
     if (!could_be_deck(bytes))
       fail({}, "'{}' is no netlist; 'hiss view' opens a result", file.string());
     return parse_deck(bytes, file, diagnostics, libraries);
@@ -246,14 +323,14 @@ std::shared_ptr<const Deck> read_deck(const std::filesystem::path& file, Diagnos
 
 std::shared_ptr<const Deck> parse_deck(std::string_view text, const std::filesystem::path& name,
                                        Diagnostics& diagnostics, const Libraries& libraries) {
-  auto deck = std::make_shared<Deck>();
-  try {
-    Reader(*deck, diagnostics).read_main(name, text, libraries);
-  } catch (const Fault& fault) {
-    deck->can_flatten = false;
-    diagnostics.error(fault.where, fault.text);
-  }
-  return deck;
+  return parse_altered(text, name, 0, diagnostics, libraries);
+}
+
+int alteration_count(const Deck& deck) { return deck.alterations; }
+
+std::shared_ptr<const Deck> altered(const Deck& deck, int count, Diagnostics& diagnostics) {
+  const Source& main = *deck.sources.front();
+  return parse_altered(main.text, main.name, count, diagnostics, deck.libraries);
 }
 
 bool could_be_deck(std::string_view start) {

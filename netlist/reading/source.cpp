@@ -4,6 +4,9 @@
 #include <algorithm>
 #include <array>
 
+#include "netlist/number.hpp"
+#include "netlist/reading/slips.hpp"
+
 namespace hiss::netlist {
 namespace {
 
@@ -38,6 +41,16 @@ bool starts_path(std::string_view line, std::size_t place) {
                    {".include", ".inc", ".incl", ".lib", ".hdl", ".osdi", "osdi", "pre_osdi"});
 }
 
+/// Whether the word that ends at `place` is a number with a scale factor, a point or a name before
+/// it. A node may well be called 1$a.
+bool follows_value(std::string_view line, std::size_t place) {
+  if (line[place - 1] == ')' || line[place - 1] == '}') return !is_pspice_node(line.substr(place));
+  const std::size_t start = line.find_last_of(" =", place - 1) + 1;
+  const std::string_view word = line.substr(start, place - start);
+  return start > 0 && parse_number(word) &&
+         (line[start - 1] == '=' || word.find_first_not_of("0123456789") != std::string_view::npos);
+}
+
 /// Where the comment of a trimmed line starts; the line's length if it has none.
 std::size_t comment_start(std::string_view line) {
   if (line.starts_with('*') || line.starts_with('#')) return 0;
@@ -48,7 +61,7 @@ std::size_t comment_start(std::string_view line) {
     if (in_quotes) continue;
     if (c == ';') return i;
     if (i > 0 && line[i - 1] != ' ') {
-      if (c == '$' && line.substr(i).starts_with("$ ")) return i;
+      if (c == '$' && (line.substr(i).starts_with("$ ") || follows_value(line, i))) return i;
     } else if (c == '$') {
       if (!is_pspice_node(line.substr(i)) && !starts_path(line, i)) return i;
     } else if (c == '/' && line.substr(i).starts_with("//")) {
@@ -58,7 +71,40 @@ std::size_t comment_start(std::string_view line) {
   return line.size();
 }
 
+/// Where HSPICE's comment after a star starts; the line's length if it has none. `card` is the
+/// start of the card. Where the star could be a product, only a row of stars or two words tell.
+std::size_t star_comment_start(std::string_view line, std::string_view card) {
+  const auto is_letter = [](char c) { return c >= 'a' && c <= 'z'; };
+  const bool is_model = card.starts_with(".model");
+  int depth = 0;
+  bool is_quoted = false;
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const char c = line[i];
+    if (c == '\'' || c == '"') is_quoted = !is_quoted;
+    if (c == '{' || (c == '(' && !is_model)) ++depth;
+    if (c == '}' || (c == ')' && !is_model)) --depth;
+    if (c != '*' || line[i - 1] != ' ' || depth != 0 || is_quoted) continue;
+    const std::string_view rest =
+        line.substr(std::min(line.find_first_not_of("* ", i), line.size()));
+    if (line.substr(i).starts_with("***")) return i;
+    if (rest.empty() || !is_letter(rest.front())) continue;
+    const std::size_t word_end = std::min(rest.find_first_of(" ()[]{}=+-*/<>?:,"), rest.size());
+    const std::string_view next =
+        rest.substr(std::min(rest.find_first_not_of(' ', word_end), rest.size()));
+    const std::string_view second = next.substr(0, next.find(' '));
+    const bool is_prose = !second.empty() && is_letter(second.front()) && second != "noiseless" &&
+                          rest.find('=') == std::string_view::npos;
+    const bool has_formula = !is_model && (card.find_first_of("={") != std::string_view::npos ||
+                                           line.substr(0, i).find('=') != std::string_view::npos ||
+                                           card.starts_with(".func") || card.starts_with(".meas") ||
+                                           card.starts_with(".param") || card.starts_with(".if"));
+    if (is_prose || (!has_formula && rest.find_first_of("}'") == std::string_view::npos)) return i;
+  }
+  return line.size();
+}
+
 void split_into_cards(Source& source, bool has_title) {
+  constexpr std::size_t longest_head = 400;
   bool joins_next = false;
   for (Span rest{&source, 0, static_cast<std::uint32_t>(source.text.size())}; !rest.empty();) {
     const Span whole_line = rest.first(rest.written().find('\n'));
@@ -74,6 +120,12 @@ void split_into_cards(Source& source, bool has_title) {
     if (line.empty()) continue;
     const bool has_plus = line.text().starts_with('+');
     const bool continues = (has_plus || joins_next) && !source.cards.empty();
+    if (line.text().find('*') != std::string_view::npos) {
+      const Span card = continues ? source.cards.back() : line;
+      const std::string_view head = card.text().substr(0, longest_head);
+      blank(source, line.after(star_comment_start(line.text(), head)));
+      line = line.trimmed();
+    }
     if (has_plus && continues) blank(source, line.first(1));
     joins_next = line.text().ends_with("\\\\");
     if (joins_next) blank(source, line.after(line.length - 2));
@@ -98,7 +150,7 @@ Span Span::trimmed() const {
 std::unique_ptr<Source> make_source(std::string name, std::string_view bytes, bool has_title) {
   auto source = std::make_unique<Source>();
   source->name = std::move(name);
-  source->text = decode(bytes);
+  source->text = with_plain_signs(decode(bytes), has_title);
   source->folded = folded_text(source->text);
   split_into_cards(*source, has_title);
   return source;

@@ -1,6 +1,7 @@
 // V and I cards: [[DC] value] [AC magnitude [phase]] [SHAPE(arguments)] [name=value], in any order.
 
 #include <array>
+#include <cmath>
 
 #include "netlist/number.hpp"
 #include "netlist/reading/cards.hpp"
@@ -34,19 +35,26 @@ bool is_small_signal_keyword(std::string_view word) {
 /// Whether the cursor is at something that ends a list of values.
 bool at_source_keyword(const Cursor& cursor) {
   const std::string_view word = cursor.next_word();
-  return cursor.at_assignment() || is_one_of(word, {"dc", "tran", "noiseless"}) ||
+  return cursor.at_assignment() || is_one_of(word, {"dc", "tran", "noiseless", "load"}) ||
          is_small_signal_keyword(word) || shape_named(word) != Shape::none;
 }
 
-/// Numbers in two columns. A first line that holds none is a heading.
-void read_points(const Source& file, std::vector<Formula>& values) {
-  for (const Span& line : file.cards) {
-    Cursor cursor(line);
-    if (&line == file.cards.data() && cursor.more() && !cursor.at_value()) continue;
-    const std::size_t before = values.size();
-    while (cursor.more()) values.push_back(cursor.value());
-    if ((values.size() - before) % 2 != 0) fail(line, "expected pairs of a time and a value");
+/// NAME [chan=N]
+void parse_sound_file(Cursor& cursor, ElementCard& element, const OpenFile& open_file) {
+  auto& source = std::get<SourceCard>(element.form);
+  source.shape = Shape::pwl;
+  source.keyword = cursor.word("wavefile");
+  cursor.accept('=');
+  const Span path = cursor.path();
+  double channel = 0;
+  if (cursor.accept_word("chan")) {
+    cursor.accept('=');
+    const Span written = cursor.field();
+    channel = parse_number(written.text()).value_or(-1);
+    if (channel < 0 || channel > 65535 || channel != std::floor(channel))
+      fail(written, "the channel must be a whole number, from 0");
   }
+  source.runs = {{.samples = open_file(path, static_cast<int>(channel))}};
 }
 
 /// FILE, REPEAT, ENDREPEAT, R and the scale factors, which may stand among a PWL's points.
@@ -57,7 +65,9 @@ bool accept_pwl_keyword(Cursor& cursor, ElementCard& element, const OpenFile& op
     cursor.accept('=');
     Span path = cursor.path();
     if (path.text().ends_with(')')) path = path.first(path.length - 1);
-    read_points(open_file(path), runs.back().values);
+    if (!runs.back().values.empty() || !runs.back().samples.empty())
+      fail(path, "a PWL takes its points from one file, or from the card");
+    runs.back().samples = open_file(path, std::nullopt);
   } else if (cursor.accept_word("repeat")) {
     ArgumentRun& run = runs.emplace_back();
     run.forever = cursor.accept_word("forever");
@@ -88,6 +98,8 @@ void parse_waveform(Cursor& cursor, ElementCard& element, const OpenFile& open_f
   while (cursor.more()) {
     if (source.shape == Shape::pwl && accept_pwl_keyword(cursor, element, open_file)) continue;
     if (at_source_keyword(cursor)) break;
+    if (!source.runs.back().samples.empty())
+      fail(cursor.field(), "a PWL takes its points from one file, or from the card");
     source.runs.back().values.push_back(cursor.value());
   }
 }
@@ -124,9 +136,11 @@ void parse_source(Cursor& cursor, ElementCard& element, const OpenFile& open_fil
     } else if (cursor.accept_word("dc") || cursor.accept_word("tran")) {
       cursor.accept('=');
       if (cursor.more() && !at_source_keyword(cursor)) parse_dc_value(cursor, element, false);
-    } else if (is_one_of(word, {"wavefile", "stimulus", "external", "pat", "lfsr", "portnum"})) {
+    } else if (word == "wavefile") {
+      parse_sound_file(cursor, element, open_file);
+    } else if (is_one_of(word, {"stimulus", "external", "pat", "lfsr", "portnum", "trigger"})) {
       fail(cursor.word("a keyword"), "{}: {} sources are not supported", element.name.text(), word);
-    } else if (cursor.at_assignment() || word == "noiseless") {
+    } else if (cursor.at_assignment() || is_one_of(word, {"noiseless", "load"})) {
       parse_parameter(cursor, element);
     } else {
       // dc5, with no blank, is common in hand-written decks.

@@ -20,7 +20,7 @@ class Linearisation {
 
   LinearPart of(const Measure& measure, double value) && {
     using enum Measure::Kind;
-    const auto [from, to] = window_of(measure, context_.path);
+    const auto [from, to] = window_of(measure, context_);
     if (std::isnan(value)) return {.obstacle = "it never triggers without noise"};
     if (measure.is_condition && measure.kind != average && measure.kind != integral)
       return {.obstacle = "it is a condition, which jumps"};
@@ -37,13 +37,18 @@ class Linearisation {
         add_moment(measure.moment, from, to, rate_of(measure.value, time));
         break;
       }
-      case integral: add_integral(measure.value, from, to, 1); break;
-      case average: add_integral(measure.value, from, to, 1 / (to - from)); break;
+      case derivative:
+        return {.obstacle = "a slope has the noise of whatever step it is taken over"};
+      case integral: add_reduction(measure, measure.value, 1, 0); break;
+      case average: add_reduction(measure, measure.value, 1 / (to - from), value); break;
       case rms:
         if (value == 0) return {.obstacle = "it is the size of a signal that is 0 without noise"};
-        add_integral(netlist::make(netlist::Operation::multiply, {measure.value, measure.value}),
-                     from, to, 0.5 / (value * (to - from)));
+        add_reduction(measure,
+                      netlist::make(netlist::Operation::multiply, {measure.value, measure.value}),
+                      0.5 / (value * (to - from)), value * value);
         break;
+      case time_of_min:
+      case time_of_max:
       case min:
       case max:
       case peak_to_peak: return {.obstacle = "noise moves an extreme from one time to another"};
@@ -56,13 +61,8 @@ class Linearisation {
     return PathWindow(context_, time, time).values(expression).front();
   }
 
-  /// Over the step that holds the time.
   [[nodiscard]] double rate_of(const Expression& expression, double time) const {
-    const std::span<const double> times = context_.path.time;
-    const std::size_t end = std::clamp<std::size_t>(
-        std::ranges::lower_bound(times, time) - times.begin(), 1, times.size() - 1);
-    return (value_at(expression, times[end]) - value_at(expression, times[end - 1])) /
-           (times[end] - times[end - 1]);
+    return slope_of(expression, context_, time);
   }
 
   /// Calls `function(signal, slope)` for each signal that the expression reads.
@@ -113,10 +113,28 @@ class Linearisation {
   }
 
   void add_moment(const Moment& moment, double from, double to, double factor) {
-    if (moment.at) return;
+    if (moment.computed) return add_value(moment.computed, context_.path.time.back(), factor);
+    if (!moment.difference) return;
     const double time = time_of(moment, context_, from, to);
     const double delay = -1 / rate_of(moment.difference, time);
     add_value(moment.difference, time, factor * delay, delay);
+  }
+
+  /// An end of the window that moves takes in what the integrand has there, beyond its `mean`.
+  void add_reduction(const Measure& measure, const Expression& integrand, double factor,
+                     double mean) {
+    const auto [from, to] = window_of(measure, context_);
+    const auto [earliest, latest] = window_of(measure, context_.path);
+    add_integral(integrand, from, to, factor);
+    add_moment(measure.opening, earliest, latest, -factor * (value_at(integrand, from) - mean));
+    add_moment(measure.closing, earliest, latest, factor * (value_at(integrand, to) - mean));
+    for (std::size_t k = 0; k < earlier_.size(); ++k) {
+      const Expression slope =
+          netlist::differentiate(integrand, netlist::variable(static_cast<int>(k)));
+      if (!slope) continue;
+      PathWindow window(context_, from, to);
+      add_scaled(earlier_[k], factor * trapezoid_sum(window.time(), window.values(slope), false));
+    }
   }
 
   void add_integral(const Expression& expression, double from, double to, double factor) {
@@ -144,9 +162,7 @@ std::vector<LinearPart> linear_parts(std::span<const Measure> measures,
   const MeasureContext context{signals, path, values};
   std::vector<LinearPart> parts;
   for (std::size_t k = 0; k < measures.size(); ++k) {
-    const bool reads_results = measures[k].kind == Measure::Kind::param;
-    parts.push_back(Linearisation(context, std::span(parts).first(reads_results ? k : 0))
-                        .of(measures[k], values[k]));
+    parts.push_back(Linearisation(context, parts).of(measures[k], values[k]));
   }
   return parts;
 }

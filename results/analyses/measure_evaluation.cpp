@@ -12,22 +12,18 @@ using netlist::Expression;
 using netlist::Measure;
 using netlist::Operation;
 
-double trapezoid_sum(const Series& time, const Series& values, bool squared) {
-  const auto at = [&](std::size_t k) { return squared ? values[k] * values[k] : values[k]; };
-  double sum = 0;
-  for (std::size_t k = 1; k < time.size(); ++k)
-    sum += (time[k] - time[k - 1]) * (at(k - 1) + at(k));
-  return sum / 2;
-}
-
 double reduced(const Measure& measure, const MeasureContext& context, double from, double to) {
-  if (from > to) return NAN;
+  if (!(from <= to)) return NAN;
   PathWindow window(context, from, to);
   const Series& values = window.values(measure.value);
   if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) return NAN;
   switch (measure.kind) {
     case Measure::Kind::min: return std::ranges::min(values);
     case Measure::Kind::max: return std::ranges::max(values);
+    case Measure::Kind::time_of_min:
+      return window.time()[std::ranges::min_element(values) - values.begin()];
+    case Measure::Kind::time_of_max:
+      return window.time()[std::ranges::max_element(values) - values.begin()];
     case Measure::Kind::peak_to_peak: return std::ranges::max(values) - std::ranges::min(values);
     case Measure::Kind::integral: return trapezoid_sum(window.time(), values, false);
     case Measure::Kind::average: return trapezoid_sum(window.time(), values, false) / (to - from);
@@ -37,13 +33,15 @@ double reduced(const Measure& measure, const MeasureContext& context, double fro
 
 double measured(const Measure& measure, const MeasureContext& context) {
   const std::span<const double> time = context.path.time;
-  const auto [from, to] = window_of(measure, context.path);
+  const auto [from, to] = window_of(measure, context);
   const auto value_at = [&](double moment) {
     return std::isnan(moment) ? NAN : PathWindow(context, moment, moment).values(measure.value)[0];
   };
   switch (measure.kind) {
     case Measure::Kind::param: return value_at(time.back());
     case Measure::Kind::find: return value_at(time_of(measure.moment, context, from, to));
+    case Measure::Kind::derivative:
+      return slope_of(measure.value, context, time_of(measure.moment, context, from, to));
     case Measure::Kind::when: return time_of(measure.moment, context, from, to);
     case Measure::Kind::trigger_target:
       return time_of(measure.target, context, from, to) -
@@ -81,7 +79,8 @@ std::vector<netlist::Signal> measured_signals(std::span<const Measure> measures)
   std::vector<netlist::Signal> signals;
   for (const Measure& measure : measures) {
     for (const Expression& part :
-         {measure.value, measure.moment.difference, measure.target.difference}) {
+         {measure.value, measure.moment.difference, measure.target.difference,
+          measure.opening.difference, measure.closing.difference}) {
       if (!part) continue;
       for (const netlist::Signal& signal : netlist::signals_of(part)) {
         if (std::ranges::count(signals, signal) == 0) signals.push_back(signal);
@@ -105,10 +104,12 @@ std::vector<double> evaluate_measures(std::span<const Measure> measures,
 std::vector<std::string> measure_units(std::span<const Measure> measures) {
   std::vector<std::string> units;
   for (const Measure& measure : measures) {
-    const bool is_time =
-        measure.kind == Measure::Kind::when || measure.kind == Measure::Kind::trigger_target;
+    using enum Measure::Kind;
+    const bool is_time = measure.kind == when || measure.kind == trigger_target ||
+                         measure.kind == time_of_min || measure.kind == time_of_max;
     std::string unit = is_time ? "s" : unit_of(measure.value, units);
-    if (measure.kind == Measure::Kind::integral) unit = unit == "A" ? "C" : unit == "V" ? "Vs" : "";
+    if (measure.kind == derivative && !unit.empty()) unit += "/s";
+    if (measure.kind == integral) unit = unit == "A" ? "C" : unit == "V" ? "Vs" : "";
     units.push_back(unit);
   }
   return units;

@@ -78,19 +78,49 @@ Series PathWindow::operated(const netlist::ExpressionNode& node) {
   return result;
 }
 
+double trapezoid_sum(const Series& time, const Series& values, bool squared) {
+  const auto at = [&](std::size_t k) { return squared ? values[k] * values[k] : values[k]; };
+  double sum = 0;
+  for (std::size_t k = 1; k < time.size(); ++k)
+    sum += (time[k] - time[k - 1]) * (at(k - 1) + at(k));
+  return sum / 2;
+}
+
 Interval window_of(const netlist::Measure& measure, const PathView& path) {
   return {std::max(measure.from.value_or(path.time.front()), path.time.front()),
           std::min(measure.to.value_or(path.time.back()), path.time.back())};
 }
 
+Interval window_of(const netlist::Measure& measure, const MeasureContext& context) {
+  const Interval whole = window_of(measure, context.path);
+  const auto end_at = [&](const Moment& moment, double fixed) {
+    return moment.is_given() ? time_of(moment, context, whole.low, whole.high) : fixed;
+  };
+  return {end_at(measure.opening, whole.low), end_at(measure.closing, whole.high)};
+}
+
+double slope_of(const Expression& expression, const MeasureContext& context, double time) {
+  const std::span<const double> times = context.path.time;
+  if (times.size() < 2 || std::isnan(time)) return NAN;
+  const std::size_t end = std::clamp<std::size_t>(
+      std::ranges::lower_bound(times, time) - times.begin(), 1, times.size() - 1);
+  PathWindow step(context, times[end - 1], times[end]);
+  const Series& values = step.values(expression);
+  return (values.back() - values.front()) / (times[end] - times[end - 1]);
+}
+
 double time_of(const Moment& moment, const MeasureContext& context, double from, double to) {
-  if (moment.at) {
-    const PathView& path = context.path;
-    return is_within(path, *moment.at) ? std::clamp(*moment.at, path.time.front(), path.time.back())
-                                       : NAN;
+  const PathView& path = context.path;
+  const auto computed = [&](const Expression& time) {
+    return PathWindow(context, path.time.back(), path.time.back()).values(time).front();
+  };
+  if (moment.at || moment.computed) {
+    const double time = moment.at ? *moment.at : computed(moment.computed);
+    return is_within(path, time) ? std::clamp(time, path.time.front(), path.time.back()) : NAN;
   }
-  from = std::max(from, moment.delay);
-  if (from >= to) return NAN;
+  const double delay = moment.computed_delay ? computed(moment.computed_delay) : moment.delay;
+  from = std::max(from, delay);
+  if (std::isnan(delay) || !(from < to)) return NAN;
   PathWindow window(context, from, to);
   const Series& time = window.time();
   const Series& difference = window.values(moment.difference);

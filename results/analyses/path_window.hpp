@@ -36,8 +36,16 @@ class PathWindow {
   std::map<const netlist::ExpressionNode*, Series> memo_;
 };
 
+/// The integral of the values, or of their squares.
+double trapezoid_sum(const Series& time, const Series& values, bool squared);
+
 /// The part of the path that a measure reads.
 Interval window_of(const netlist::Measure& measure, const PathView& path);
+/// The same, with the ends that other measures or passages give; NaN for one that never comes.
+Interval window_of(const netlist::Measure& measure, const MeasureContext& context);
+
+/// The slope over the step that holds the time.
+double slope_of(const netlist::Expression& expression, const MeasureContext& context, double time);
 
 /// NaN if it never comes between `from` and `to`.
 double time_of(const netlist::Moment& moment, const MeasureContext& context, double from,

@@ -6,3 +6,4 @@ hiss_test(mna
 set_target_properties(test_mna PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 add_subdirectory(compiled)
 add_subdirectory(models)
+add_subdirectory(boards)
