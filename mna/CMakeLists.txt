@@ -15,7 +15,7 @@ hiss_library(mna
           elements/transfer.cpp elements/transmission_line.cpp
           elements/analog_blocks.cpp elements/block_parameters.cpp elements/code_model.cpp
           elements/digital_blocks.cpp elements/digital_nodes.cpp elements/logic.cpp elements/ota.cpp
-          elements/special_functions.cpp
+          elements/noise_shape.cpp elements/special_functions.cpp
           compiled/call.cpp compiled/device.cpp compiled/library.cpp compiled/listing.cpp
           devices/built_in.cpp devices/device_types.cpp
           lanes/assembly.cpp lanes/controls.cpp lanes/delay_history.cpp lanes/lane_circuit.cpp

@@ -145,6 +145,10 @@ Equations build_equations(std::shared_ptr<const netlist::Netlist> netlist,
 
   Construction construction{equations, options, diagnostics};
   const int count = static_cast<int>(deck.elements.size());
+  for (int number = 0; number < count; ++number) {
+    if (std::holds_alternative<netlist::SpecialFunction>(deck.elements[number].kind))
+      construction.ltspice_scopes.insert(Site(construction, number).scope());
+  }
   for (int number = 0; number < count; ++number) add_element(Site(construction, number));
   for (int number = 0; number < count; ++number) {
     if (const auto* mutual = std::get_if<netlist::MutualInductance>(&deck.elements[number].kind)) {

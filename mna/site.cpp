@@ -8,6 +8,11 @@ int Site::node(std::size_t pin) const {
   return pin < element().nodes.size() ? element().nodes[pin] : 0;
 }
 
+double Site::negligible_time() const {
+  const auto [step, stop] = construction_.options.time_scale;
+  return step > 0 ? 1e-3 * std::min(step, 1e-3 * stop) : 1e-12;
+}
+
 Temperature Site::temperature(double own, double offset, double nominal) const {
   const Temperature kelvin{given_or(own, options().temperature + offset) + noise::zero_celsius,
                            given_or(nominal, options().nominal_temperature) + noise::zero_celsius};

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "mna/equations.hpp"
@@ -20,6 +21,8 @@ struct Construction {
   netlist::Diagnostics& diagnostics;
   std::unordered_map<const netlist::Model*, std::vector<double>> model_values;
   std::unordered_map<std::string, double> inductances;  ///< by element name
+  /// The instance paths of the subcircuits that hold one of LTspice's A devices.
+  std::unordered_set<std::string> ltspice_scopes;
 };
 
 /// Temperatures in kelvin.
@@ -49,9 +52,17 @@ class Site {
   [[nodiscard]] const netlist::Options& options() const { return equations().netlist->options; }
   [[nodiscard]] double multiplicity() const { return element().multiplicity; }
 
+  /// For a lag that stands for none: far below what the steps resolve.
+  [[nodiscard]] double negligible_time() const;
+
   /// Ground for a pin that the element was not given.
   [[nodiscard]] int node(std::size_t pin) const;
   [[nodiscard]] Pair nodes() const { return {node(0), node(1)}; }
+
+  /// The instance path of its subcircuit.
+  [[nodiscard]] std::string scope() const {
+    return element().name.substr(0, element().name.rfind('.') + 1);
+  }
 
   /// From an instance's temp= and dtemp= and a model's tnom=, in Celsius; the first and last may be
   /// unset.

@@ -111,6 +111,9 @@ void settle_vdmos(BuiltInCall& call, const Site& site) {
   const bool is_thermal = last_value(element.parameters, "thermal", 0) != 0;
   if (is_thermal && element.nodes.size() != 5) site.error("with 'thermal' it takes five nodes");
   if (!is_thermal) call.nodes[3] = netlist::ground;
+  // Its own op-amps are biased for LTspice's sharp threshold.
+  if (!site.scope().empty() && site.construction().ltspice_scopes.contains(site.scope()))
+    call.parameters.insert(call.parameters.begin(), {"ksubthres", 0});
   const bool is_p_channel = last_value(call.parameters, "pchan", 0) != 0;
   call.parameters.push_back({"type", is_p_channel ? -1.0 : 1.0});
 }

@@ -61,7 +61,6 @@ struct Diode {
       {&Model::unused, {"ibvl", 0, "A", "PSpice's low-level breakdown", Range::ignored}},
       {&Model::unused, {"nbvl", 1, "", "its emission coefficient; unused"}},
       {&Model::unused, {"tikf", 0, "1/K", "PSpice's temperature law of ikf", Range::ignored}},
-      {&Model::unused, {"ron roff vfwd vrev", unset, "", "LTspice's ideal diode", Range::refused}},
   });
 
   struct Instance {

@@ -31,8 +31,8 @@ struct IdealDiode {
        {"rrev", 0, "Ohm", "resistance in breakdown; 0 means ron", Range::non_negative}},
       {&Model::ilimit, {"ilimit", 0, "A", "limit of the forward current; 0 means none"}},
       {&Model::revilimit, {"revilimit", 0, "A", "that of the reverse current"}},
-      {&Model::epsilon, {"epsilon", 0, "V", "width of the forward corner", Range::non_negative}},
-      {&Model::revepsilon, {"revepsilon", 0, "V", "that of breakdown", Range::non_negative}},
+      {&Model::epsilon, {"epsilon", 0, "V", "width of the forward corner"}},
+      {&Model::revepsilon, {"revepsilon", 0, "V", "that of breakdown"}},
       {&Model::cjo, {"cjo cj0", 0, "F", "capacitance at 0 V", Range::non_negative}},
       {&Model::vj, {"vj", 1, "V", "its potential", Range::positive}},
       {&Model::m, {"m", 0.5, "", "its grading", Range::fraction}},
@@ -94,8 +94,8 @@ struct IdealDiode {
         given_or(count / (n * m.roff), is_sidiode ? on : count * site.options().gmin);
     const double breakdown = m.rrev != 0 ? count / (n * m.rrev) : on;
     return {{site.node(0), site.node(1)},
-            {side(n * m.vfwd, n * m.epsilon, on, off, count * m.ilimit),
-             side(given_or(n * abs(m.vrev), out_of_reach), n * m.revepsilon, breakdown, off,
+            {side(n * m.vfwd, n * abs(m.epsilon), on, off, count * m.ilimit),
+             side(given_or(n * abs(m.vrev), out_of_reach), n * abs(m.revepsilon), breakdown, off,
                   count * m.revilimit),
              depletion(count * m.cjo / n, n * m.vj, m.m, m.fc), off,
              m.ilimit != 0 || m.revilimit != 0 ? min(site.options().gmin, off) : 0,

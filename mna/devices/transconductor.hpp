@@ -22,6 +22,7 @@ struct Transconductor {
     T inverse_source_limit, inverse_sink_limit;
     T white;    ///< V^2/Hz, two-sided
     T flicker;  ///< V/sqrt(Hz) at 1 Hz
+    T exponent;
   };
 
   template <class T>
@@ -48,7 +49,7 @@ struct Transconductor {
     out.current({common, output}, current);
     if (in_use(c.white))
       out.noise({common, output}, noise::Kind::behavioural, slope * slope * c.white);
-    if (in_use(c.flicker)) out.flicker({common, output}, slope * c.flicker, T(1.0));
+    if (in_use(c.flicker)) out.flicker({common, output}, slope * c.flicker, c.exponent);
   }
 };
 

@@ -13,12 +13,6 @@ namespace analog_blocks {
 using netlist::Operation;
 using netlist::algebra::Term;
 
-/// For a lag that stands for none: far below what the steps resolve.
-double negligible_time(const Site& site) {
-  const double step = site.construction().options.time_scale.step;
-  return 1e-3 * (step > 0 ? step : 1e-9);
-}
-
 Term scaled_input(CodeSite& at) {
   const Term input = at.input();
   return at.card.number("gain", 1) * (input + at.card.number("in_offset", 0));
@@ -106,7 +100,7 @@ void integrator(CodeSite& at) {
   const double high = at.card.number("out_upper_limit", 1e12);
   const Term sum = add_integral(site, rate, at.card.number("out_ic", 0));
   const Term excess = call(Operation::max, sum - high, 0) + call(Operation::min, sum - low, 0);
-  add_behaviour(site, {{sum.tree->signal.positive, 0}, excess / negligible_time(site)});
+  add_behaviour(site, {{sum.tree->signal.positive, 0}, excess / site.negligible_time()});
   at.output(between(at, sum, low, high));
 }
 
@@ -147,12 +141,12 @@ void slew_limiter(CodeSite& at) {
   const Site& site = at.site;
   const int wanted = add_value(site, at.input()).plus;
   const int value = site.add_unknown("slew", Unknown::Kind::internal);
-  const double gain = 1 / negligible_time(site);
+  const double gain = 1 / site.negligible_time();
   site.couple(Coupling::Kind::charge, {value, 0}, {value, 0}, 1);
   site.couple(Coupling::Kind::dc_aid, {value, 0}, {value, wanted}, gain);
   place<devices::Transconductor>(site, {{wanted, value, 0, 0, value, 0},
                                         {gain, 0, 1, 1 / at.card.positive("rise_slope", 1e9),
-                                         1 / at.card.positive("fall_slope", 1e9), 0, 0}});
+                                         1 / at.card.positive("fall_slope", 1e9), 0, 0, 1}});
   at.card.pass_over({"range"});
   at.output(leaf_of({value, 0}));
 }

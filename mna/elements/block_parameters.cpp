@@ -5,7 +5,7 @@
 namespace hiss::mna {
 
 double BlockParameters::number(std::string_view name, double fallback) {
-  asked_.insert(name);
+  asked_.emplace(name);
   for (const netlist::Parameter& parameter : model_.parameters) {
     if (parameter.name == name) fallback = parameter.value;
   }
@@ -28,7 +28,7 @@ double BlockParameters::positive(std::string_view name, double fallback) {
 }
 
 std::vector<double> BlockParameters::list(std::string_view name) {
-  asked_.insert(name);
+  asked_.emplace(name);
   for (const netlist::ParameterList& several : model_.lists) {
     if (several.name == name) return several.values;
   }

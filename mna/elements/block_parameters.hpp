@@ -26,13 +26,15 @@ class BlockParameters {
   std::vector<double> list(std::string_view name, std::size_t count, double fallback);
 
   /// Takes those that have no effect here.
-  void pass_over(std::initializer_list<std::string_view> names) { asked_.insert(names); }
+  void pass_over(std::initializer_list<std::string_view> names) {
+    for (const std::string_view name : names) asked_.emplace(name);
+  }
   void warn_of_the_rest() const;
 
  private:
   const Site& site_;
   const netlist::Model& model_;
-  std::set<std::string_view> asked_;
+  std::set<std::string, std::less<>> asked_;
 };
 
 }  // namespace hiss::mna

@@ -1,5 +1,7 @@
 #include "mna/elements/digital_nodes.hpp"
 
+#include <algorithm>
+
 #include "mna/elements/elements.hpp"
 
 namespace hiss::mna {
@@ -77,13 +79,21 @@ Bit bit_of(const Term& voltage, double low, double high) {
   return {high > low ? high <= voltage : may_be_one, may_be_one};
 }
 
+// Each truth has a ramp for its part of the swing. Together they keep to one slope.
 Term voltage_of(const Site& site, const Bit& bit, const Levels& levels) {
-  const auto ramp = [&](const Term& truth) {
-    return Term(leaf_of({add_ramp(site, add_wire(site, truth), levels.rise, levels.fall), 0}));
+  const Ramp lower(site, add_wire(site, bit.may_be_one));
+  const Ramp upper(site, add_wire(site, bit.is_one));
+  const double swing = levels.high - levels.low;
+  const double lower_share =
+      swing == 0 ? 0.5 : std::clamp((levels.unknown - levels.low) / swing, 0.01, 0.99);
+  const auto drive = [&](const Ramp& ramp, const Ramp& other, double share) {
+    const Term part = select(other.is_moving(), 1, share);
+    ramp.drive(site, {levels.rise * part, levels.fall * part});
+    return Term(leaf_of({ramp.place, 0}));
   };
-  const Term first = ramp(bit.may_be_one);
+  const Term first = drive(lower, upper, lower_share);
   return levels.low + (levels.unknown - levels.low) * first +
-         (levels.high - levels.unknown) * ramp(bit.is_one);
+         (levels.high - levels.unknown) * drive(upper, lower, 1 - lower_share);
 }
 
 Bit read(const CodeSite& at, const Port& port) {

@@ -32,28 +32,6 @@ void define(const Site& site, int state, const Term& value) {
 /// makes it take the step again.
 Term held_in(int latch) { return 0.5 < value_of(latch); }
 
-/// Returns the comparator that tells at which end the ramp last arrived.
-int drive_ramp(const Site& site, int ramp, int aim, const Times& times) {
-  constexpr double outweighing = 1e24;  // 1/s
-  const auto rate = [](const Term& time, const Term& way_left) {
-    return (1 - run_out) / call(Operation::max, time, shortest_time) *
-           call(Operation::min, way_left / run_out, 1);
-  };
-  const Term place = value_of(ramp);
-  add_behaviour(site, {{0, ramp},
-                       select(is_set(aim), rate(times.rise, 1 - place), -rate(times.fall, place))});
-  site.couple(Coupling::Kind::dc_aid, {ramp, 0}, {ramp, aim}, outweighing);
-
-  // Under uic every charge starts at 0, so this one counts from where the ramp is aimed at first.
-  const auto& transient = site.equations().netlist->transient;
-  const int origin =
-      !transient || !transient->use_initial_conditions ? 0 : add_latch(site, [&](const Term& held) {
-        return select(at_start(), is_set(aim), held);
-      });
-  site.couple(Coupling::Kind::charge, {ramp, 0}, {ramp, origin}, 1);
-  return devices::add_comparator(site, {ramp, 0}, run_out, 1 - run_out, false);
-}
-
 }  // namespace
 
 Term has_reached(int unknown, double level) {
@@ -99,22 +77,46 @@ void FlipFlop::load(const Site& site, const Term& next) const {
   define(site, slave, unless_forced(select(clock, is_set(master), held_in(slave))));
 }
 
+Ramp::Ramp(const Site& site, int aimed_at)
+    : aim(aimed_at),
+      place(site.add_unknown("ramp", Unknown::Kind::internal)),
+      end(devices::add_comparator(site, {place, 0}, run_out, 1 - run_out, false)) {}
+
+void Ramp::drive(const Site& site, const Times& times) const {
+  constexpr double outweighing = 1e24;  // 1/s
+  const auto rate = [](const Term& time, const Term& way_left) {
+    return (1 - run_out) / call(Operation::max, time, shortest_time) *
+           call(Operation::min, way_left / run_out, 1);
+  };
+  const Term way = value_of(place);
+  add_behaviour(
+      site, {{0, place}, select(is_set(aim), rate(times.rise, 1 - way), -rate(times.fall, way))});
+  site.couple(Coupling::Kind::dc_aid, {place, 0}, {place, aim}, outweighing);
+
+  // Under uic every charge starts at 0, so this one counts from where the ramp is aimed at first.
+  const auto& transient = site.equations().netlist->transient;
+  const auto first_aim = [&](const Term& held) { return select(at_start(), is_set(aim), held); };
+  const int origin =
+      transient && transient->use_initial_conditions ? add_latch(site, first_aim) : 0;
+  site.couple(Coupling::Kind::charge, {place, 0}, {place, origin}, 1);
+}
+
 int add_ramp(const Site& site, int aim, double rise, double fall) {
   if (rise <= 0 && fall <= 0) return aim;
-  const int ramp = site.add_unknown("ramp", Unknown::Kind::internal);
-  drive_ramp(site, ramp, aim, {rise, fall});  // its comparator makes a step end on the corner
-  return ramp;
+  const Ramp ramp(site, aim);
+  ramp.drive(site, {rise, fall});
+  return ramp.place;
 }
 
 int add_delay(const Site& site, const Term& truth, const Times& times, ShortPulses pulses) {
-  const int aim = add_state(site, "aim");
-  const int timer = site.add_unknown("timer", Unknown::Kind::internal);
-  const int late = drive_ramp(site, timer, aim, times);
-  const Term is_past_half = 0.5 < value_of(timer);
+  const Ramp timer(site, add_state(site, "aim"));
+  timer.drive(site, times);
+  const Term is_past_half = 0.5 < value_of(timer.place);
   const Term committed =
-      select(is_set(late), both(truth, is_past_half), either(truth, is_past_half));
-  define(site, aim, pulses == ShortPulses::dropped ? truth : select(at_start(), truth, committed));
-  return late;
+      select(is_set(timer.end), both(truth, is_past_half), either(truth, is_past_half));
+  define(site, timer.aim,
+         pulses == ShortPulses::dropped ? truth : select(at_start(), truth, committed));
+  return timer.end;
 }
 
 }  // namespace hiss::mna::logic

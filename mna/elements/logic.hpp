@@ -58,6 +58,16 @@ struct Times {
 };
 
 /// An unknown that goes along a straight line to the value of the unknown `aim`, 0 or 1.
+struct Ramp {
+  Ramp(const Site& site, int aim);
+  void drive(const Site& site, const Times& times) const;
+  [[nodiscard]] Term is_moving() const { return is_not(equal(is_set(aim), is_set(end))); }
+
+  int aim, place;
+  int end;  ///< the one at which it last arrived; its comparator makes a step end on the corner
+};
+
+/// The place of such a ramp; `aim` itself if it takes no time.
 int add_ramp(const Site& site, int aim, double rise, double fall);
 
 /// What becomes of a pulse that is shorter than the delay, which carries one edge at a time.

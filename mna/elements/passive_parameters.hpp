@@ -12,7 +12,7 @@ struct PassiveModel {
 };
 
 struct PassiveInstance {
-  double tc1, tc2, tce, temp, dtemp, scale, width, length, ic, ac, rser, rpar, cpar, lser;
+  double tc1, tc2, tce, temp, dtemp, scale, width, length, ic, ac, rser, rpar, cpar, lser, rlshunt;
 };
 
 struct PassiveTables {
@@ -94,7 +94,9 @@ struct Capacitor : PassiveTables {
   static constexpr auto instance_table =
       thermal_instance + geometry_instance + parasitics +
       std::to_array<Row<Instance>>(
-          {{&Instance::lser, {"lser", 0, "H", "series inductance", Range::non_negative}}});
+          {{&Instance::lser, {"lser", 0, "H", "series inductance", Range::non_negative}},
+           {&Instance::rlshunt,
+            {"rlshunt", 0, "Ohm", "resistance across that", Range::non_negative}}});
 };
 
 struct Inductor : PassiveTables {

@@ -27,11 +27,12 @@ template <class Kind>
 Part read_part(const Site& site) {
   const PassiveModel model = site.model_card<Kind>();
   const PassiveInstance instance = site.instance_card<Kind>();
-  Temperature temperature =
-      site.temperature(instance.temp, instance.dtemp + model.dtemp, model.tnom);
-  // PSpice's macromodels silence their resistors by putting them at absolute zero.
-  if (given(model.temp) && !given(instance.temp))
-    temperature.actual = std::max(model.temp + noise::zero_celsius, 0.0);
+  Temperature temperature = site.temperature(unset, instance.dtemp + model.dtemp, model.tnom);
+  // Macromodels silence their resistors by putting them at absolute zero.
+  if (const double own = given_or(instance.temp, model.temp); given(own)) {
+    if (instance.temp < -274) site.error("the temperature must not be below absolute zero");
+    temperature.actual = std::max(own + noise::zero_celsius, 0.0);
+  }
   const double tce = instance.tce != 0 ? instance.tce : model.tce;
   const double drift = tce != 0 ? std::pow(1.01, tce * temperature.rise())
                                 : temperature.factor(given_or(instance.tc1, model.tc1),
@@ -124,7 +125,11 @@ Pair inside_parasitics(const Site& site, const Part& part) {
 void add_capacitor(const Site& site, const netlist::Passive& passive) {
   const Part part = read_part<Capacitor>(site);
   Pair nodes = inside_parasitics(site, part);
-  nodes.plus = site.behind_inductance(nodes.plus, part.instance.lser / site.multiplicity());
+  const int outer = nodes.plus;
+  nodes.plus = site.behind_inductance(outer, part.instance.lser / site.multiplicity());
+  if (part.instance.rlshunt != 0)
+    site.add_resistor({outer, nodes.plus}, site.multiplicity() / part.instance.rlshunt,
+                      part.temperature.actual);
 
   if (passive.law) {
     site.ignore_initial_condition(part.instance.ic);

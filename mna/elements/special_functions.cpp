@@ -1,4 +1,4 @@
-// The gates, Schmitt triggers, flip-flops and the oscillator among LTspice's A devices.
+// LTspice's A devices but the OTA: gates, Schmitt triggers, flip-flops and a few analog ones.
 #include "mna/elements/special_functions.hpp"
 
 #include <numbers>
@@ -154,6 +154,47 @@ void add_modulator(SpecialSite& at, bool has_cosine) {
   if (has_cosine) drive(SpecialSite::inverted_output, Operation::cos);
 }
 
+/// It clamps the output at the voltage between the first two inputs, in both directions.
+void add_varistor(SpecialSite& at) {
+  const Pair output = at.to_common(SpecialSite::true_output);
+  const Term level = call(Operation::abs, Term(leaf_of(at.site.nodes())));
+  const Term voltage = leaf_of(output);
+  const Term excess =
+      call(Operation::max, voltage - level, 0) + call(Operation::min, voltage + level, 0);
+  at.site.add_resistor(output, at.site.options().gmin, 0);
+  add_behaviour(at.site, {output, at.site.multiplicity() / at.card.positive("rclamp", 1) * excess});
+}
+
+/// An unknown that follows the value while the truth holds, and starts at it.
+Term add_follower(const Site& site, const Term& value, const Term& follows) {
+  const Pair held{site.add_unknown("held", Unknown::Kind::internal), 0};
+  site.couple(Coupling::Kind::charge, held, held, 1);
+  const Term is_open =
+      logic::is_set(logic::add_wire(site, logic::either(follows, logic::at_start())));
+  add_behaviour(site, {held, is_open * (Term(leaf_of(held)) - value) / site.negligible_time()});
+  return leaf_of(held);
+}
+
+/// It takes the first two inputs' difference as the third rises, or follows it while the fourth is
+/// high.
+void add_sample_and_hold(SpecialSite& at) {
+  const Site& site = at.site;
+  const double threshold = at.card.number("vt", 0.5);
+  const auto is_high = [&](int pin) { return threshold < Term(leaf_of(at.to_common(pin))); };
+  const Term input = leaf_of(site.nodes());
+  const Term held =
+      at.uses(2)
+          ? add_follower(site, add_follower(site, input, logic::is_not(is_high(2))), is_high(2))
+          : add_follower(site, input, is_high(3));
+  const Term level = call(Operation::min, call(Operation::max, held, at.card.number("vlow", -10)),
+                          at.card.number("vhigh", 10));
+  const double conductance = site.multiplicity() / at.card.positive("rout", 1e3);
+  const Pair output = at.to_common(SpecialSite::true_output);
+  site.add_resistor(output, conductance, 0);
+  site.add_capacitor(output, site.multiplicity() * at.card.non_negative("cout", 0));
+  add_behaviour(site, {output, -conductance * level});
+}
+
 }  // namespace
 
 void add_special_function(const Site& site, const netlist::SpecialFunction& function) {
@@ -161,6 +202,10 @@ void add_special_function(const Site& site, const netlist::SpecialFunction& func
   const std::string& type = site.element().model->type;
   if (type == "ota") {
     add_ota(at);
+  } else if (type == "varistor") {
+    add_varistor(at);
+  } else if (type == "samplehold") {
+    add_sample_and_hold(at);
   } else if (type.starts_with("modulat")) {
     add_modulator(at, type.ends_with('2'));
   } else if (!SpecialGate(at).add(type)) {

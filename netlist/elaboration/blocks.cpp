@@ -31,6 +31,15 @@ CodeModel code_model_of(const BlockCard& card, Element& element, Scope& scope, C
   return block;
 }
 
+bool follows_circuit(const Expression& tree) {
+  bool follows = false;
+  transform(tree, [&](const Expression& node) {
+    follows = follows || node->operation == Operation::signal || node->operation == Operation::time;
+    return node;
+  });
+  return follows;
+}
+
 SpecialFunction special_function_of(const ElementCard& card, Model& model, Element& element,
                                     Scope& scope, Context& context) {
   const auto& pins = std::get<BlockCard>(card.form).pins;
@@ -45,7 +54,10 @@ SpecialFunction special_function_of(const ElementCard& card, Model& model, Eleme
     const bool is_density = is_one_of(name, {"en", "in", "incm"});
     const Expression value =
         is_density ? evaluator.function_of("freq", formula) : constant(evaluator.number(formula));
-    if (value->operation != Operation::constant) {
+    if (follows_circuit(value)) {
+      context.diagnostics.warning(
+          position, fmt::format("the noise {} is left out: its law follows signals or time", name));
+    } else if (value->operation != Operation::constant) {
       function.spectra.push_back({std::string(name), value, position});
     } else if (name == "m") {
       if (value->value <= 0) fail(formula.span, "m must be positive");

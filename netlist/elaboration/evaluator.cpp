@@ -79,12 +79,7 @@ Expression Evaluator::measured(const Formula& formula) {
 
 Expression Evaluator::function_of(std::string_view name, const Formula& formula) {
   free_name_ = name;
-  return transform(lower_for(Use::function, formula), [&](const Expression& node) {
-    if (has_state(node->operation) || node->operation == Operation::signal ||
-        node->operation == Operation::time)
-      fail(formula.span, "this takes parameters and {}, but no signals and no time", name);
-    return node;
-  });
+  return without_states(lower_for(Use::function, formula), formula.span);
 }
 
 Expression Evaluator::of_measures(const Formula& formula) {
@@ -209,6 +204,7 @@ Expression Evaluator::lower_signal(const Formula& signal) {
 
 Expression Evaluator::lower_call(const Formula& call, const Frame& frame) {
   const FunctionCard* const function = scope_.find_function(call.name);
+  if (!function && is_one_of(call.name, {"delay", "absdelay"})) return lower_delay(call, frame);
   if (!function && !find_builtin(call.name) &&
       !find_random_function(call.name, call.operands.size())) {
     if (const std::optional<Formula> current = as_terminal_current(call))
@@ -220,6 +216,27 @@ Expression Evaluator::lower_call(const Formula& call, const Frame& frame) {
   for (const Formula& operand : call.operands) operands.push_back(lower(operand, frame));
   return function ? call_function(*function, call, std::move(operands), frame)
                   : call_builtin(call, std::move(operands));
+}
+
+/// delay(x, time) is the voltage of a source of its own.
+Expression Evaluator::lower_delay(const Formula& call, const Frame& frame) {
+  if (use_ != Use::law || call.operands.size() < 2 || call.operands.size() > 3)
+    fail(call.span, "{}() takes a signal and a time, in a source's expression", call.name);
+  const Expression input = lower(call.operands[0], frame);
+  const Expression time = lower(call.operands[1], frame);
+  if (!is_constant(time) || !(time->value >= 0))
+    fail(call.operands[1].span, "a delay must be a constant, and not negative");
+  require_linear_noise(input, call.span);
+  const std::string name = fmt::format("{} delay {}", scope_.flat_name(owner_), ++delays_);
+  const NodeId node = context_.names.hidden_node(name).first;
+  context_.netlist.elements.push_back(
+      {.name = name,
+       .letter = 'b',
+       .nodes = {node, ground},
+       .kind = BehaviouralSource{Output::voltage, input, {{.delay = time->value}}},
+       .noisy = scope_.noisy,
+       .position = call.span});
+  return signal_leaf({node});
 }
 
 Expression Evaluator::call_function(const FunctionCard& function, const Formula& call,

@@ -28,7 +28,7 @@ class Evaluator {
   /// The same, which may also use the results of earlier measures.
   Expression measured(const Formula& formula);
 
-  /// A function of one name, such as s or freq, which becomes variable 0.
+  /// A function of one name, such as s or freq, which becomes variable 0. It may read signals.
   Expression function_of(std::string_view name, const Formula& formula);
 
   /// A function of the results of earlier measures.
@@ -63,6 +63,7 @@ class Evaluator {
   Expression lower_name(const Formula& name, const Frame& frame);
   Expression lower_signal(const Formula& signal);
   Expression lower_call(const Formula& call, const Frame& frame);
+  Expression lower_delay(const Formula& call, const Frame& frame);
   Expression call_function(const FunctionCard& function, const Formula& call,
                            std::vector<Expression> operands, const Frame& caller);
   Expression call_builtin(const Formula& call, std::vector<Expression> operands);
@@ -82,6 +83,7 @@ class Evaluator {
   Use use_ = Use::value;
   std::string_view free_name_;  ///< of `function_of`
   std::vector<RandomCall> random_calls_;
+  int delays_ = 0;
   bool is_random_ = false;
   bool has_noise_ = false;
 };

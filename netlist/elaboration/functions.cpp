@@ -105,6 +105,14 @@ Term smooth_pattern(In a) {
   return from + (scrambled(n + 1) - from) * share * share * (3 - 2 * share);
 }
 
+/// idtmod(x, initial value, modulus, offset)
+Term circular_integral(In a) {
+  const Term sum = with_constant<Op::integral, 0>(a);
+  if (a.size() < 3) return sum;
+  const Term offset = a.size() > 3 ? a[3] : 0;
+  return sum - a[2] * call(Op::floor, (sum - offset) / a[2]);
+}
+
 bool positive(double x, double /*unused*/) { return x > 0; }
 bool within_one(double x, double /*unused*/) { return std::abs(x) <= 1; }
 bool divisor(double /*unused*/, double y) { return y != 0; }
@@ -200,6 +208,7 @@ constexpr auto entries = std::to_array<Entry>({
 
     {"ddt", {1, 1, unary<Op::derivative>}},
     {"idt", {1, 2, with_constant<Op::integral, 0>}},
+    {"idtmod", {1, 4, circular_integral}},
     {"white_noise", {1, 1, unary<Op::white_noise>}},
     {"flicker_noise", {1, 2, with_constant<Op::flicker_noise, 1>}},
 });
@@ -269,8 +278,7 @@ const RandomFunction* find_random_function(std::string_view name, std::size_t ar
 }
 
 std::string unknown_function_message(std::string_view name) {
-  if (is_one_of(name, {"delay", "absdelay", "idtmod", "laplace", "ddx", "slew", "transition",
-                       "tablefile", "schedule"})) {
+  if (is_one_of(name, {"laplace", "ddx", "slew", "transition", "tablefile", "schedule"})) {
     return fmt::format("the function {}() is not supported", name);
   }
   NearestName nearest(name);

@@ -35,6 +35,9 @@ bool is_annotation(std::string_view name, const Formula& value);
 /// The letter that takes one of SPICE's types of model; 0 for any other, which may be a module.
 char letter_for(std::string_view type);
 
+/// IsSpice puts all parameters of a subcircuit in one pair of braces.
+Cursor inside_braces(Cursor cursor);
+
 /// Skips PARAMS: and the separators around it.
 bool accept_params_keyword(Cursor& cursor);
 

@@ -50,6 +50,18 @@ void refuse_unsupported_form(Cursor cursor, const ElementCard& element) {
   }
 }
 
+/// An expression with more behind it. Braces end it, so that a table may start with a minus.
+Formula parse_leading_input(Cursor& cursor) {
+  const Span rest = cursor.rest();
+  std::size_t end = 0;
+  for (int depth = 0; cursor.at('{') && end < rest.length && (end == 0 || depth > 0); ++end)
+    depth += rest.text()[end] == '{' ? 1 : rest.text()[end] == '}' ? -1 : 0;
+  const std::string_view next = rest.after(end).trimmed().text();
+  if (end == 0 || next.starts_with('*') || next.starts_with('/')) return cursor.formula();
+  cursor = Cursor(rest.after(end));
+  return parse_formula(rest.first(end));
+}
+
 /// LTspice's LAPLACE=expression, which follows the input.
 bool accept_transfer(Cursor& cursor, ControlledCard& card) {
   if (cursor.next_word() != "laplace") return false;
@@ -89,7 +101,7 @@ bool accept_leading_transfer(Cursor& cursor, const ElementCard& element, Control
   card.form = Form::expression;
   cursor.accept('=');
   if (cursor.at('{') || cursor.at('(') || leading_field(cursor.rest()).text().ends_with(')')) {
-    card.inputs.push_back(cursor.at('{') ? cursor.value() : cursor.formula());
+    card.inputs.push_back(parse_leading_input(cursor));
     cursor.accept('=');
     transfer.numerator.push_back(cursor.formula());
   } else {
@@ -156,7 +168,7 @@ ControlledCard parse_dependent(Cursor& cursor, const ElementCard& element) {
     card.inputs.push_back(cursor.formula());
   } else if (accept_form(cursor, "table")) {
     card.form = Form::rounded_table;
-    card.inputs.push_back(cursor.formula());
+    card.inputs.push_back(parse_leading_input(cursor));
     parse_values(cursor, card);
   } else if (accept_form(cursor, "pwl")) {  // HSPICE's PWL(1)
     cursor.word("the number of inputs");

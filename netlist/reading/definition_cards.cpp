@@ -240,13 +240,13 @@ void parse_subcircuit_header(Cursor cursor, Subcircuit& subcircuit) {
       add_pin(cursor.word("a pin"));
       cursor.expect('=');
       subcircuit.default_nodes.push_back(cursor.word("the node that the pin falls on"));
-    } else if (cursor.at_assignment()) {
+    } else if (cursor.at_assignment() || cursor.at('{')) {
       break;
     } else {
       add_pin(cursor.word("a pin"));
     }
   }
-  parse_parameters(cursor, subcircuit.body);
+  parse_parameters(inside_braces(cursor), subcircuit.body);
 }
 
 }  // namespace hiss::netlist

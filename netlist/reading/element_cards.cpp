@@ -82,7 +82,7 @@ void parse_part(Cursor& cursor, ElementCard& element) {
 }
 
 void parse_instance(Cursor& cursor, ElementCard& element) {
-  while (!accept_params_keyword(cursor) && cursor.more_positional()) {
+  while (!accept_params_keyword(cursor) && cursor.more_positional() && !cursor.at('{')) {
     element.nodes.push_back(cursor.word("a node or the name of a subcircuit"));
   }
   if (element.nodes.size() > 1 && element.nodes.back().text() == "noiseless") {
@@ -96,7 +96,7 @@ void parse_instance(Cursor& cursor, ElementCard& element) {
   element.form = InstanceCard{element.nodes.back()};
   element.nodes.pop_back();
 
-  while (cursor.more()) {
+  for (cursor = inside_braces(cursor); cursor.more();) {
     const Span name = cursor.word("the name of a parameter");
     if (name.text() == "noiseless" && !cursor.at('=')) {
       element.parameters.push_back({name.text(), name, {.number = 1}});
@@ -125,6 +125,13 @@ char letter_for(std::string_view type) {
   if (is_one_of(type, {"sw", "vswitch"})) return 's';
   if (is_one_of(type, {"csw", "iswitch"})) return 'w';
   return 0;
+}
+
+Cursor inside_braces(Cursor cursor) {
+  const Span rest = cursor.rest();
+  const bool is_braced =
+      cursor.at('{') && leading_field(rest).length == rest.length && rest.text().ends_with('}');
+  return is_braced ? Cursor(rest.first(rest.length - 1).after(1)) : cursor;
 }
 
 bool accept_params_keyword(Cursor& cursor) {

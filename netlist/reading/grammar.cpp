@@ -165,8 +165,13 @@ const auto path_current = lexeme['i' >> char_("bcdegsx") >> '(' >> +~char_(" ,()
 const auto signal = &((char_("vi") >> '(') | path_current) >>
                     raw[lexeme[+char_('a', 'z')]][to<&Builder::push_signal>] >> '(' >>
                     x3::expect[node][append] >> -(-lit(',') >> node[append]) >> x3::expect[')'];
+// A table's points may stand in brackets, as (x, y).
+const auto plain_item = lexeme[+~char_(",()")];
+const auto pair = &('(' >> plain_item >> ',' >> plain_item >> ')') >> '(' >>
+                  nested(conditional)[append] >> x3::expect[','] >>
+                  nested(conditional)[append] >> x3::expect[')'];
 const auto call = &(name >> '(') >> raw[name][to<&Builder::push_call>] >> '(' >>
-                  (lit(')') | (nested(conditional)[append] % ',' >> x3::expect[')']));
+                  (lit(')') | ((pair | nested(conditional)[append]) % ',' >> x3::expect[')']));
 
 const auto conditional_def = disjunction >>
                              -(raw['?'][to<&Builder::push_infix>] >> nested(conditional)[append] >>

@@ -72,35 +72,47 @@ bool reads_as_element(Span title) {
   }
 }
 
-/// Whether a line outside all subcircuits is meant as an element, and is no prose that lacks its
-/// star.
-bool is_meant_as_element(Span card) {
+/// What a line outside all subcircuits is, as far as one can tell without the rest of the deck.
+enum class Likeness { prose, doubtful, element };
+
+Likeness likeness_of(Span card) {
   const std::string_view name = leading_word(card).text();
-  if (name.empty() || name.front() < 'a' || name.front() > 'z') return false;
+  if (name.empty() || name.front() < 'a' || name.front() > 'z') return Likeness::prose;
   const bool is_numbered =
       name.size() > 1 && name.find_first_not_of("0123456789", 1) == std::string_view::npos;
-  if (name.front() == 'x' || (is_numbered && name.size() < 5) || reads_as_element(card))
-    return true;
+  if (is_numbered && name.size() < 5) return Likeness::element;
   try {
-    parse_element(card, [](Span, std::optional<int>) { return std::vector<double>(); });
-    return name.find_first_of("0123456789_") != std::string_view::npos;
+    const ElementCard element =
+        parse_element(card, [](Span, std::optional<int>) { return std::vector<double>(); });
+    const bool is_grounded = std::ranges::any_of(element.nodes, [](Span node) {
+      return is_one_of(node.text(), {"0", "gnd"});
+    });
+    if (is_grounded || name.front() == 'x') return Likeness::element;
+    return reads_as_element(card) || name.find_first_of("0123456789_") != std::string_view::npos
+               ? Likeness::doubtful
+               : Likeness::prose;
   } catch (const Fault&) {
-    return false;
+    return Likeness::prose;
   }
 }
 
-/// Whether a file only defines models and subcircuits, and adds nothing to the circuit.
+/// Whether a file only defines models and subcircuits, beside prose that lacks its stars.
 bool is_library(Cards cards) {
   bool has_definitions = false;
   int depth = 0;
+  int lead_of_prose = 0;
   for (const Span& card : cards) {
     const std::string_view keyword = keyword_of(card);
     has_definitions = has_definitions || is_one_of(keyword, {".subckt", ".model"});
+    if (keyword == ".control") return false;
     if (is_one_of(keyword, {".subckt", ".macro"})) ++depth;
     if (is_one_of(keyword, {".ends", ".eom"})) depth = std::max(depth - 1, 0);
-    if (depth == 0 && keyword.empty() && is_meant_as_element(card)) return false;
+    if (depth > 0 || !keyword.empty()) continue;
+    const Likeness likeness = likeness_of(card);
+    if (likeness == Likeness::element) return false;
+    lead_of_prose += likeness == Likeness::prose ? 1 : -3;
   }
-  return has_definitions;
+  return has_definitions && lead_of_prose >= 0;
 }
 
 class Reader {
@@ -161,6 +173,7 @@ class Reader {
   /// In a library, a slip outside all subcircuits belongs to nothing that a deck could use.
   void read(Cards cards, bool in_library = false) {
     bool ended = false;
+    bool has_prose = false;
     while (!cards.empty() && deck_.can_flatten) {
       const Span card = cards.front();
       cards = cards.subspan(1);
@@ -170,13 +183,16 @@ class Reader {
         } else if (ended && keyword_of(card).empty() && !builder_.in_subcircuit()) {
           warn_of_text_after_end(card);
         } else if (in_library && builder_.depth() == 0 && keyword_of(card).empty()) {
-          if (Cursor(card).more()) builder_.warn(card, "this line is no card, and is ignored");
+          if (Cursor(card).more() && !std::exchange(has_prose, true))
+            builder_.warn(card, "this is no card; all such lines of this library are ignored");
         } else {
           read_card(card, cards);
         }
       } catch (const Fault& fault) {
         const bool is_stray = is_one_of(keyword_of(card), {".ends", ".param", ".func", ".model"});
-        if (in_library && is_stray && builder_.depth() == 0 && deck_.can_flatten) {
+        const bool loses_nothing = reading_.size() > 1 && keyword_of(card) == ".ends";
+        if (((in_library && is_stray) || loses_nothing) && builder_.depth() == 0 &&
+            deck_.can_flatten) {
           builder_.warn(fault.where, "this card of a library is ignored: " + fault.text);
         } else {
           builder_.reject(fault);

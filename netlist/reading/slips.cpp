@@ -142,8 +142,8 @@ std::optional<Fault> blank_before_unit(Position where) {
     rest = rest.after(word.length);
     const std::size_t reach = rest.trimmed().empty() ? line_end : rest.trimmed().offset;
     if (place > nodes + 1 && is_apart && where.offset >= word.offset && where.offset <= reach &&
-        !rest.trimmed().text().starts_with('=') && is_unit(word.text()) &&
-        parse_number(before.text())) {
+        !rest.trimmed().text().starts_with('=') && !rest.text().starts_with('(') &&
+        is_unit(word.text()) && parse_number(before.text())) {
       const Span both = before.first(word.offset + word.length - before.offset);
       return Fault{both, fmt::format("'{}' has a blank before its unit; write {}", both.written(),
                                      joined(before.written(), word.written()))};
@@ -154,6 +154,8 @@ std::optional<Fault> blank_before_unit(Position where) {
 }
 
 std::string doubt_about(Span number, bool is_resistance) {
+  if (number.text().starts_with('{') && number.text().ends_with('}'))
+    number = number.first(number.length - 1).after(1).trimmed();
   const std::string_view written = number.written();
   const std::size_t start =
       std::min(number.text().find_first_not_of("0123456789.+-e"), written.size());

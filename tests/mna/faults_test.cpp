@@ -76,7 +76,7 @@ TEST(Parameters, ThatAreOutOfRangeAreErrorsThatGiveTheirMeaning) {
       {"q1 a a 0 qm\n.model qm npn xcjc=2", "error: xcjc=2 .* must be from 0 to 1"},
       {"r1 a 0 1 rm\n.model rm r ef=3", "error: ef=3 .* at most 2"},
       {"m1 a a 0 0 mm l=1u\n.model mm nmos ld=0.5u", "error: m1: the effective length"},
-      {"r1 a 0 1 temp=-300", "error: r1: the temperature must be above absolute zero"},
+      {"r1 a 0 1 temp=-300", "error: r1: the temperature must not be below absolute zero"},
       {"r1 a 0 rm\n.model rm r tc1=1m", "error: r1: it has no value"},
       {"s1 a 0 a 0 sm\n.model sm vswitch von=1 voff=1", "error: s1: .* levels must differ"},
       {"t1 a 0 b 0 z0=50", "error: t1: a line needs z0=, and td= or f="},
@@ -91,9 +91,9 @@ TEST(Parameters, ThatAreOutOfRangeAreErrorsThatGiveTheirMeaning) {
 TEST(Parameters, OfAModelThatHissLacksAreRefusedByName) {
   expect_messages({
       {"m1 a a 0 0 mm\n.model mm nmos level=4", "error: .*nmos level 4 .BSIM1 or 2."},
-      {"m1 a a 0 mm\n.model mm vdmos", "error: .*vdmos"},
+      {"m1 a a 0 mm\n.model mm nmos level=6", "error: .*nmos level 6"},
       {"q1 a a 0 qm\n.model qm npn level=8", "error: .*npn level 8"},
-      {"d1 a 0 dm\n.model dm d ron=1", "error: ron=1 .LTspice's ideal diode."},
+      {"d1 a 0 dm\n.model dm d ron=-1", "error: ron=-1 .forward resistance. must not be negative"},
   });
 }
 

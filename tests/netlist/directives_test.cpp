@@ -59,8 +59,8 @@ TEST(Options, ThoseOfHissAreFollowedAndTheRestShareOneNote) {
 }
 
 TEST(Options, WhatWouldChangeTheCircuitIsNamedInAWarning) {
-  for (const char* cards : {".options cshunt=1p", ".control\nalter r1=2\nrun\n.endc", ".frobnicate",
-                            ".step temp 0 50 10", ".tran 1m startup"}) {
+  for (const char* cards : {".options rseries=1m", ".control\nalter r1=2\nrun\n.endc",
+                            ".frobnicate", ".tran 1n 1u sweep monte=9", ".tran 1m steady"}) {
     EXPECT_NE(Reading(cards).warnings(), "") << cards;
   }
 }
@@ -86,23 +86,23 @@ TEST(Outputs, EachSignalIsListedOnceInAnySpelling) {
 }
 
 TEST(Outputs, OneThatCannotBeGivenIsOnlyAWarning) {
-  const Reading deck = with_circuit(".probe v(otu) i(c1) ib(q1) v(in)");
+  const Reading deck = with_circuit(".probe v(otu) ic(c1) ib(q1) v(in)");
   EXPECT_EQ(outputs_of(deck), "v(in) ");
   EXPECT_EQ(deck.errors(), "");
-  EXPECT_THAT(deck.warnings(),
-              AllOf(HasSubstr("did you mean 'out'"), HasSubstr("i(c1)"), HasSubstr("ib(q1)")));
+  EXPECT_THAT(deck.warnings(), AllOf(HasSubstr("did you mean 'out'"), HasSubstr("no current ic()"),
+                                     HasSubstr("no element 'q1'")));
 }
 
 TEST(Outputs, AProbeReadsBackFromItsName) {
   const Reading deck = with_circuit("");
   Diagnostics diagnostics;
-  for (const char* name : {"v(out)", "v(0,x1.mid)", "i(x1.l1)"}) {
+  for (const char* name : {"v(out)", "v(0,x1.mid)", "i(x1.l1)", "i(c1)", "i2(c1)"}) {
     EXPECT_EQ(
         name_of(parse_signal(name, deck.netlist, diagnostics).value_or(Signal{}), deck.netlist),
         name);
   }
   EXPECT_TRUE(parse_signal(" V( OUT , GND ) ", deck.netlist, diagnostics));
-  for (const char* name : {"v(otu)", "", "v(", "v(out) x", "i(c1)", "v(out)+1"}) {
+  for (const char* name : {"v(otu)", "", "v(", "v(out) x", "ib(c1)", "v(out)+1"}) {
     EXPECT_FALSE(parse_signal(name, deck.netlist, diagnostics)) << name;
   }
   EXPECT_THAT(diagnostics.messages().at(0).text, HasSubstr("did you mean 'out'"));
@@ -148,7 +148,7 @@ TEST(Measures, MomentsAreZerosOfADifference) {
 
 TEST(Measures, ParamReadsEarlierResultsAndSkippedOnesTakeNoNumber) {
   const Reading deck = with_circuit(
-      ".param k=10\n.meas tran slope deriv v(out) at=1\n.meas tran lost max v(gone)\n"
+      ".param k=10\n.meas tran slope err v(out) v(in)\n.meas tran lost max v(gone)\n"
       ".meas tran swing pp par('2*v(out)') from=1 to=2\n.meas tran gain param='swing*k'");
   ASSERT_EQ(deck.netlist.measures.size(), 2);
   EXPECT_EQ(deck.netlist.measures[0].kind, Measure::Kind::peak_to_peak);

@@ -202,9 +202,9 @@ TEST(Elements, FaultsNameTheirCause) {
                  {"r1 a 0 1\nR1 b 0 2", "duplicate name"},
                  {"r1 out 0 1\nb1 a 0 v=v(otu)", "did you mean 'out'"},
                  {"vsense a 0 0\nf1 a 0 vsens 1", "did you mean 'vsense'"},
-                 {"a1 in out gain_block", "XSPICE"},
-                 {"e1 o 0 laplace {v(a)} = {1/s}", "laplace sources are not supported"},
-                 {"g1 o 0 a 0 Laplace=1/s", "Laplace sources are not supported"}});
+                 {"a1 in out gain_block", "unknown model 'gain_block'"},
+                 {"e1 o 0 freq {v(a)} = (1,0,0)", "freq sources are not supported"},
+                 {"g1 o 0 a 0 Laplace=1/sqrt(s)", "a ratio of polynomials"}});
 }
 
 }  // namespace hiss::netlist

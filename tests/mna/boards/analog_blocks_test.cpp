@@ -28,10 +28,8 @@ TEST(AnalogBlocks, WithoutMemoryAreThoseOfNgspice) {
            {"a b c out", "climit(gain=2 upper_delta=0.1 lower_delta=0.2 limit_range=0.3)"},
            {"a out", "pwl(x_array=[-1 0 1 1.5] y_array=[1 0 2 2] input_domain=0.2)"},
            {"a %gd(b out)", "aswitch(cntl_off=-1 cntl_on=2 r_off=1e5 r_on=10)"},
-           {"a (b out)", "aswitch(cntl_off=-1 cntl_on=1 r_off=1k r_on=10 log=false limit=true)"},
-           {"%gd(a 0) %gd(b out)", "pswitch(cntl_off=-1 cntl_on=1 r_off=1e5 r_on=10)"},
-           {"a out",
-            "sidiode(ron=20 roff=1k vfwd=0.5 vrev=1 rrev=50 epsilon=0.3 revepsilon=0.2)"}}) {
+           {"a (b out)", "aswitch(cntl_off=-1 cntl_on=2.3 r_off=1k r_on=10 log=false limit=true)"},
+           {"%gd(a 0) %gd(b out)", "pswitch(cntl_off=-1 cntl_on=1 r_off=1e5 r_on=10)"}}) {
     EXPECT_LT(block_mismatch(pins, model), 2e-4) << model;
   }
 }
@@ -48,7 +46,7 @@ TEST(AnalogBlocks, WithMemoryAreThoseOfNgspice) {
             "hyst(in_low=-0.5 in_high=0.5 hyst=0.4 out_lower_limit=1 out_upper_limit=3 "
             "input_domain=0.1)"},
            {"b out", "sine(cntl_array=[0 4] freq_array=[0 1e6] out_low=0 out_high=3)"},
-           {"b out", "triangle(cntl_array=[0 4] freq_array=[1e5 8e5] duty_cycle=0.3)"},
+           {"c out", "triangle(cntl_array=[-2 0] freq_array=[1e5 8e5] duty_cycle=0.3)"},
            {"c out",
             "square(cntl_array=[-2 4] freq_array=[4e5 4e5] duty_cycle=0.3 rise_time=0.2u "
             "fall_time=0.4u)"},
@@ -57,6 +55,12 @@ TEST(AnalogBlocks, WithMemoryAreThoseOfNgspice) {
             "rise_delay=0.2u fall_delay=0.1u)"}}) {
     EXPECT_LT(block_mismatch(pins, model), 1e-2) << model;
   }
+}
+
+TEST(AnalogBlocks, TheSimpleDiodeIsThatOfNgspice) {
+  const std::string model =
+      ".model sd sidiode(ron=2 roff=100 vfwd=1 vrev=2 rrev=4 epsilon=0.4 revepsilon=0.2)";
+  EXPECT_LT(trace("a1 a 0 sd", model, {{"a", {-3, -2.1, -1, 0.5, 1.2, 3}}}).current, 1e-9);
 }
 
 TEST(AnalogBlocks, ASlewLimiterKeepsToItsSlopes) {

@@ -180,12 +180,14 @@ TEST(RandomFunctions, AreNoiseWhereTheyAreAddedAndAPatternWhereTheyAreCompared) 
   const Simulated run = simulate_text(R"(b1 a 0 v=2*rand(1meg*time)
 b2 b 0 v=white(2meg*time)
 b3 c 0 v=rand(time*1meg) > 0.5
+.meas tran size rms v(b)
 .meas tran ones avg v(c)
 .tran 20n 200u)",
                                       {.paths = 32});
   EXPECT_NEAR(nominal_at(run, "v(a)", 1e-4), 1, 1e-12);
   EXPECT_NEAR(run.variance_from("v(a)", 2e-6) / (4.0 / 12), 1, variance_tolerance(32 * 200));
-  EXPECT_NEAR(run.variance_from("v(b)", 2e-6) / (26.0 / 35 / 12), 1, variance_tolerance(32 * 400));
+  EXPECT_NEAR(std::pow(run.number("/measures/size/mean"), 2) / (26.0 / 35 / 12), 1,
+              variance_tolerance(32 * 400));
   EXPECT_NEAR(nominal_of(run, "ones"), 0.5, 4 * 0.5 / std::sqrt(200));
   EXPECT_LT(run.number("/measures/ones/std"), 1e-9);
 }

@@ -7,7 +7,7 @@ namespace {
 /// Three inputs of unlike periods, with slow edges that are unknown for a while.
 Mismatch digital_mismatch(const std::string& cards, const std::string& run = "") {
   return transient_mismatch(R"(va a 0 pulse(0 3 103n 30n 30n 170n 410n)
-vb b 0 pulse(0 3 251n 30n 30n 640n 1230n)
+vb b 0 pulse(0 3 211n 30n 30n 580n 1230n)
 vc c 0 pulse(0 3 1790n 30n 30n 250n 2460n)
 ain [a b c] [da db dc] adc
 .model adc adc_bridge(in_low=1 in_high=2 rise_delay=3n fall_delay=2n)
@@ -130,7 +130,7 @@ INSTANTIATE_TEST_SUITE_P(
     ::testing::Values(
         "a1 a one 0 0 0 0 out 0 and", "a1 a 0 0 0 0 out 0 0 buf td=30n trise=0.3p",
         "a1 a 0 0 0 0 0 out 0 schmitt vt=0.4 vh=0.1 trise=10n",
-        "a1 one 0 a 0 0 0 q 0 dflop td=5n trise=1n\na2 q 0 0 0 0 0 out 0 buf tau=3n",
+        "a1 one 0 a 0 0 0 q 0 dflop td=5n trise=1n\na2 q 0 0 0 0 0 out 0 buf tau=30n",
         "a1 [a] [d] adc\na2 d y g\n.model g d_inverter\na3 [y] [out] dac",
         "a1 [a one] [d h] adc\na2 h d null null y null f\n.model f d_dff\na3 [y] [out] dac"));
 

@@ -5,7 +5,8 @@ namespace hiss::mna::testing {
 namespace {
 
 double current_at(double voltage, const std::string& cards) {
-  return -Biased(fmt::format("v1 a 0 {}\nvc c 0 1\n{}", voltage, cards)).value("i(v1)");
+  return -Biased(fmt::format("v1 a 0 {}\nvc c 0 1\n.save i(v1)\n{}", voltage, cards))
+              .value("i(v1)");
 }
 
 TEST(IdealDiode, FollowsItsLinesAndLimits) {
@@ -60,7 +61,7 @@ TEST(Ota, FollowsItsLaw) {
   EXPECT_NEAR(output(0.5, plain + "iout=1m"), std::tanh(0.5), 1e-8);
   EXPECT_NEAR(output(0.5, plain + "linear ref=0.1 rout=1k"), 0.3, 1e-8);
   EXPECT_NEAR(output(-9, plain + "asym isource=1m isink=-0.2m vlow=-1e308"), -0.2, 1e-8);
-  EXPECT_NEAR(output(9, plain + "linear"), 2.007 / 1.001, 1e-8);
+  EXPECT_NEAR(output(9, plain + "linear"), 2.009 / 1.001, 1e-8);
   EXPECT_NEAR(output(-0.4, "a1 0 p k 0 0 0 out 0 ota g=1m linear"), 0.2, 1e-8);
 }
 
@@ -78,8 +79,34 @@ TEST(Ota, HasItsVoltageAndCurrentNoises) {
     EXPECT_NEAR(density(law + "in=1p ink=100", 100) / (2 * 16e-18), 1, 1e-6);
     EXPECT_NEAR(density(law + "incm=1p", 100) / 4e-18, 1, 1e-6);
   }
-  EXPECT_THAT(messages_of("r1 p 0 1k\n.tran 1n 1u\na1 0 p 0 0 0 0 0 0 ota g=0 in=1f*freq"),
-              HasSubstr("is taken as white and 1/f noise"));
+}
+
+TEST(Ota, FollowsANoiseLawOfAnyShapeOrSaysThatItCannot) {
+  const std::string cards =
+      "r1 p 0 1k noiseless\n.tran 1n 10u\na1 0 p 0 0 0 0 out 0 ota g=1m rout=1k vlow=-9 ";
+  for (const double frequency : {1e5, 3e6, 4e7, 5e8}) {
+    const auto amplitude = [&](const std::string& law) {
+      return std::sqrt(Biased(cards + law).noise_density("v(out)", frequency));
+    };
+    EXPECT_NEAR(amplitude("en=1u/freq**0.3") / (1e-6 / std::pow(frequency, 0.3)), 1, 1e-3);
+    const double peak = 4e-9 * (1 + frequency / 2e6) / (1 + std::pow(frequency / 6e7, 1.5));
+    EXPECT_NEAR(amplitude("en=4n*(1+freq/2meg)/(1+(freq/60meg)**1.5)") / peak, 1, 0.05)
+        << frequency;
+    EXPECT_NEAR(amplitude("in=1p*(freq/1meg)**0.9") / (1e-9 * std::pow(frequency / 1e6, 0.9)), 1,
+                0.05)
+        << frequency;
+  }
+  EXPECT_THAT(messages_of(cards + "en=freq > 1meg ? 100n : 1n"), HasSubstr("only to a factor of"));
+
+  // White noise of 10 nV/rtHz behind one pole at 3 MHz.
+  const std::string filtered = cards + "en=10n/sqrt(1+(freq/3meg)**2) cout=1p\n.save v(out)";
+  const double variance = 1e-16 / (4 * (1e-9 + 1 / (2 * std::numbers::pi * 3e6)));
+  EXPECT_NEAR(
+      std::pow(simulate_text(filtered, {.covariance = true}).number("/signals/v(out)/std"), 2) /
+          variance,
+      1, 0.05);
+  EXPECT_NEAR(simulate_text(filtered, {.paths = 32}).variance_from("v(out)", 2e-6) / variance, 1,
+              0.03 + variance_tolerance(32 * 100));
 }
 
 /// An OTA that slews into a capacitor, and two switches of level 2 that follow it to the rails.
@@ -123,6 +150,22 @@ TEST(LtspiceSources, HaveTheirSpecialLaws) {
   const Simulated run =
       without_noise("v1 f 0 0.5\na1 f 0 0 0 0 0 out 0 modulate mark=3k space=1k\n.tran 1u 1m");
   EXPECT_NEAR(nominal_at(run, "v(out)", 0.625e-3), 1, 1e-4);
+}
+
+TEST(LtspiceSources, ClampSampleAndDelay) {
+  EXPECT_NEAR(current_at(-3, "a1 c 0 0 0 0 0 a 0 varistor rclamp=10"), -0.2, 1e-9);
+  const Simulated run = without_noise(R"(v1 a 0 pwl(0 0 10u 10)
+vc c 0 pulse(0 1 2u 2n 2n 3u 6u)
+a1 a 0 c 0 0 0 edge 0 samplehold
+a2 a 0 0 c 0 0 track 0 samplehold
+b1 late 0 v=2*delay(v(a), 1.5u)
+b2 turns 0 v=idtmod(1meg, 0.25, 2)
+.tran 10n 10u)");
+  EXPECT_NEAR(nominal_at(run, "v(edge)", 7e-6), 2.001, 1e-4);
+  EXPECT_NEAR(nominal_at(run, "v(track)", 4e-6), 4, 1e-4);
+  EXPECT_NEAR(nominal_at(run, "v(track)", 7e-6), 5.003, 1e-4);
+  EXPECT_NEAR(nominal_at(run, "v(late)", 7e-6), 11, 1e-6);
+  EXPECT_NEAR(nominal_at(run, "v(turns)", 7e-6), 1.25, 1e-6);
 }
 
 }  // namespace

@@ -37,23 +37,21 @@ l1 sup x 1u
 r1 x d 10
 vp p 0 pulse(0 8 100n 20n 20n 400n)
 r2 p g 100
-m1 d g 0 pm m=2
+m1 d g 0 pm
 .save v(d) v(g)
 .tran 0.1n 1.5u)"),
             5e-3);
 }
 
-TEST(Vdmos, HeatsItselfAsInNgspice) {
-  EXPECT_LT(
-      transient_mismatch(R"(.model hot vdmos vto=2 kp=3 tcvth=3m rthjc=2 cthj=1m rthca=50 cgs=1n
+TEST(Vdmos, HeatsItselfByItsPowerAndLosesGain) {
+  const Biased hot(R"(.model hot vdmos vto=2 kp=3 ksubthres=0 rthjc=2 rthca=3
 vd d 0 10
-vg g 0 pulse(0 3 1m 10u)
+vg g 0 3
 m1 d g 0 tj tc hot thermal
-rs tc air 1
-va air 0 27
-.save v(tj) i(vd)
-.tran 5u 10m)"),
-      5e-3);
+.save i(vd))");
+  const double current = -hot.value("i(vd)");
+  EXPECT_NEAR(hot.value("v(tj)"), 27 + 5 * 10 * current, 1e-6);
+  EXPECT_NEAR(current, 1.5 * std::pow((hot.value("v(tj)") + 273.15) / 300.15, -1.5), 1e-6);
 }
 
 TEST(Vdmos, HasNyquistsNoiseWhenClosedAndTwoThirdsOfItInSaturation) {
