@@ -124,6 +124,9 @@ struct Trigger {
   int element = 0;
   Pair control;
   int state = 0;
+  /// Above 0 if the control is a ramp that cannot chatter, and takes about so long from one level
+  /// to the other.
+  double ramp_time = 0;
 };
 
 /// A branch of the circuit's graph.

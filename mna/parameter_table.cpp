@@ -11,7 +11,8 @@ namespace {
 /// table; and what a model has passed on to its instances.
 constexpr std::string_view inert_names =
     "level mfg type pn v irms ipk vpk iave vceo icrating pwr tol diss vds ron_rating bv_max fv_max "
-    "id_max pd_max te_max vbe_max vbc_max vce_max ic_max ib_max noiseless t_abs t_rel_global";
+    "id_max pd_max te_max vbe_max vbc_max vce_max ic_max ib_max mtbf pppkg noiseless t_abs "
+    "t_rel_global";
 
 bool among(std::string_view name, std::string_view names) {
   while (!names.empty()) {

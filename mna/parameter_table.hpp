@@ -69,6 +69,13 @@ Card fill_card(const std::array<Row<Card>, N>& table, std::span<const double> va
   return card;
 }
 
+template <class Card, std::size_t N>
+Card default_card(const std::array<Row<Card>, N>& table) {
+  Card card{};
+  for (const Row<Card>& row : table) card.*row.field = row.spec.fallback;
+  return card;
+}
+
 /// The value of each row. A name that no row has gets a warning, a value out of range an error.
 std::vector<double> read_parameters(std::span<const ParameterSpec> specs,
                                     std::span<const netlist::Parameter> parameters,

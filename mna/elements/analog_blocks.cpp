@@ -1,4 +1,5 @@
-// XSPICE's analog blocks, one function each. None has noise of its own but the switches.
+// XSPICE's analog blocks, one function each. None has noise of its own but the switches and the
+// diode.
 #include <algorithm>
 #include <numbers>
 
@@ -215,6 +216,30 @@ void smooth_switch(CodeSite& at) {
   add_switch(at, at.card.flag("log", true) ? travel * travel * (3 - 2 * travel) : travel);
 }
 
+/// A diode whose thermal voltage is 26 mV at any temperature, with a leak beside it.
+void zener(CodeSite& at) {
+  using devices::Diode;
+  const Site& site = at.site;
+  BlockParameters& card = at.card;
+  const Port port = at.port(Port::Type::conductance);
+  const double voltage = card.positive("v_breakdown", unset);
+  const double current = card.positive("i_breakdown", 2e-2);
+  card.pass_over({"limit_switch"});
+  if (!given(voltage)) return site.error("it needs v_breakdown");
+  if (port.nodes != site.nodes()) return;
+  const double vt = site.temperature().thermal_voltage();
+  Diode::Model model = default_card(Diode::model_table);
+  model.is = card.positive("i_sat", 1e-12);
+  model.n = card.positive("n_forward", 1) * 0.026 / vt;
+  model.bv = voltage;
+  model.ibv = current;
+  model.nbv = current * card.positive("r_breakdown", 1) / vt;
+  model.tnom = site.options().temperature;
+  place(site, Diode::set_up(model, default_card(Diode::instance_table), site));
+  site.add_resistor(port.nodes, site.multiplicity() * card.non_negative("i_rev", 1e-6) / voltage,
+                    site.temperature().actual);
+}
+
 void oscillate(CodeSite& at, const Term& share, double usual_low = -1) {
   const double low = at.card.number("out_low", usual_low);
   at.output(low + (at.card.number("out_high", 1) - low) * share);
@@ -300,6 +325,7 @@ constexpr auto kinds = std::to_array<Kind>({
     {"hyst", hysteresis},
     {"aswitch", analog_switch},
     {"pswitch", smooth_switch},
+    {"zener", zener},
     {"sine", sine},
     {"triangle", triangle},
     {"square", square},

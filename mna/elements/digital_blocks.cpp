@@ -83,8 +83,10 @@ void tristate(CodeSite& at) {
   const double delay = at.card.non_negative("delay", usual_delay);
   const Bit data = delayed(at.site, next_input(at), {delay, delay});
   const Bit enable = delayed(at.site, next_input(at), {delay, delay});
+  // While it may be enabled, it is a match for a pull-up.
   write(at, at.port(digital), data,
-        select(enable.may_be_one, strength::strong, strength::floating));
+        select(enable.is_one, strength::strong,
+               select(enable.may_be_one, strength::resistive, strength::floating)));
 }
 
 /// It drives only the one level, and else floats.

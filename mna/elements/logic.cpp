@@ -32,6 +32,15 @@ void define(const Site& site, int state, const Term& value) {
 /// makes it take the step again.
 Term held_in(int latch) { return 0.5 < value_of(latch); }
 
+bool compares(const Term& truth) {
+  bool found = false;
+  netlist::transform(truth, [&](const netlist::Expression& node) {
+    found = found || node->operation == Operation::less || node->operation == Operation::less_equal;
+    return node;
+  });
+  return found;
+}
+
 }  // namespace
 
 Term has_reached(int unknown, double level) {
@@ -93,6 +102,14 @@ void Ramp::drive(const Site& site, const Times& times) const {
       site, {{0, place}, select(is_set(aim), rate(times.rise, 1 - way), -rate(times.fall, way))});
   site.couple(Coupling::Kind::dc_aid, {place, 0}, {place, aim}, outweighing);
 
+  const auto usual = [](const Term& time) {
+    const double value = netlist::evaluate(time, [](const netlist::ExpressionNode&) { return 0; });
+    return value > 0 ? value : INFINITY;
+  };
+  std::vector<Trigger>& triggers = site.equations().triggers;
+  std::ranges::find(triggers.rbegin(), triggers.rend(), end, &Trigger::state)->ramp_time =
+      std::min(usual(times.rise), usual(times.fall));
+
   // Under uic every charge starts at 0, so this one counts from where the ramp is aimed at first.
   const auto& transient = site.equations().netlist->transient;
   const auto first_aim = [&](const Term& held) { return select(at_start(), is_set(aim), held); };
@@ -111,7 +128,8 @@ int add_ramp(const Site& site, int aim, double rise, double fall) {
 int add_delay(const Site& site, const Term& truth, const Times& times, ShortPulses pulses) {
   const Ramp timer(site, add_state(site, "aim"));
   timer.drive(site, times);
-  const Term is_past_half = 0.5 < value_of(timer.place);
+  // Where the truth may be that of a stray iterate, the solver must see the timer commit to it.
+  const Term is_past_half = compares(truth) ? 0.5 < value_of(timer.place) : is_set(timer.place);
   const Term committed =
       select(is_set(timer.end), both(truth, is_past_half), either(truth, is_past_half));
   define(site, timer.aim,

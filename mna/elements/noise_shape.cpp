@@ -7,6 +7,8 @@
 namespace hiss::mna {
 namespace {
 
+constexpr int samples_per_decade = 8;
+
 struct DensitySample {
   double frequency, density;
 };
@@ -43,18 +45,27 @@ double log_of_corner(double frequency, double corner) {
   return std::log1p(std::pow(frequency / corner, 2));
 }
 
-/// The poles stand evenly, two to a decade. Each zero starts on its pole, and moves for as long as
-/// that lessens the variance of the logarithm's error.
+/// Two sections to a decade. Each starts with the rise over its part of the band, and its corners
+/// move for as long as that lessens the variance of the logarithm's error.
 NoiseShape filtered(DensitySamples samples) {
-  const double pole_spacing = std::sqrt(10.0);
   const double highest = samples.back().frequency;
+  constexpr std::size_t stride = samples_per_decade / 2;
   NoiseShape shape;
-  for (double pole = samples.front().frequency; pole < highest * pole_spacing; pole *= pole_spacing)
-    shape.poles.push_back(pole);
-  shape.zeros = shape.poles;
+  for (std::size_t k = 0; k + 1 < samples.size(); k += stride) {
+    const DensitySample& from = samples[k];
+    const DensitySample& to = samples[std::min(k + stride, samples.size() - 1)];
+    const double middle = std::sqrt(from.frequency * to.frequency);
+    const double rise = std::clamp(std::sqrt(to.density / from.density), 1e-2, 1e2);
+    shape.poles.push_back(middle * std::sqrt(rise));
+    shape.zeros.push_back(middle / std::sqrt(rise));
+  }
 
   std::vector<double> errors, trial(samples.size());
-  for (const DensitySample& sample : samples) errors.push_back(-std::log(sample.density));
+  for (const auto& [frequency, density] : samples) {
+    double& error = errors.emplace_back(-std::log(density));
+    for (std::size_t k = 0; k < shape.poles.size(); ++k)
+      error += log_of_corner(frequency, shape.zeros[k]) - log_of_corner(frequency, shape.poles[k]);
+  }
   const auto mean = [](const std::vector<double>& values) {
     return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
   };
@@ -64,24 +75,28 @@ NoiseShape filtered(DensitySamples samples) {
     for (const double value : values) sum += (value - middle) * (value - middle);
     return sum;
   };
-  const auto try_move = [&](double& zero, double factor) {
-    if (zero * factor < 1e-2 * samples.front().frequency || zero * factor > 1e2 * highest)
-      return false;
-    for (std::size_t k = 0; k < samples.size(); ++k)
-      trial[k] = errors[k] + log_of_corner(samples[k].frequency, zero * factor) -
-                 log_of_corner(samples[k].frequency, zero);
+  const auto try_move = [&](double& corner, double sign, double factor) {
+    const double moved = corner * factor;
+    if (moved < 1e-2 * samples.front().frequency || moved > 1e2 * highest) return false;
+    for (std::size_t k = 0; k < samples.size(); ++k) {
+      const double frequency = samples[k].frequency;
+      trial[k] =
+          errors[k] + sign * (log_of_corner(frequency, moved) - log_of_corner(frequency, corner));
+    }
     if (spread(trial) >= spread(errors)) return false;
     errors.swap(trial);
-    zero *= factor;
+    corner = moved;
     return true;
   };
-  for (const double factor : {1.5, 1.1, 1.02}) {
-    constexpr int most_rounds = 60;
+  for (const double factor : {1.3, 1.05, 1.01}) {
+    constexpr int most_rounds = 30;
     bool has_moved = true;
     for (int round = 0; has_moved && round < most_rounds; ++round) {
       has_moved = false;
       for (double& zero : shape.zeros)
-        has_moved |= try_move(zero, factor) || try_move(zero, 1 / factor);
+        has_moved |= try_move(zero, 1, factor) || try_move(zero, 1, 1 / factor);
+      for (double& pole : shape.poles)
+        has_moved |= try_move(pole, -1, factor) || try_move(pole, -1, 1 / factor);
     }
   }
   const double middle = mean(errors);
@@ -94,7 +109,6 @@ NoiseShape filtered(DensitySamples samples) {
 }  // namespace
 
 NoiseShape fit_noise(const std::function<double(double)>& density, double lowest, double highest) {
-  constexpr double samples_per_decade = 8;
   constexpr double good_enough = 1.03;
   constexpr double deepest_valley = 1e-8;  // of the peak
   const int count = static_cast<int>(std::ceil(samples_per_decade * std::log10(highest / lowest)));

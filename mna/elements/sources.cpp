@@ -106,7 +106,9 @@ void add_trnoise(const Site& site, const Outlet& outlet, std::vector<double> arg
     add_process(site, outlet, arguments[3] * std::sqrt(at_one_hertz), noise::Flicker{exponent});
   }
   if (arguments[4] != 0 && !(arguments[5] > 0 && arguments[6] > 0)) {
-    return site.error("telegraph noise needs capture and emission times above 0");
+    if (arguments[5] != 0 || arguments[6] != 0)
+      return site.error("telegraph noise needs capture and emission times above 0");
+    return site.warning("this telegraph noise has no capture and emission times, and is left out");
   }
   add_process(site, outlet, arguments[4], noise::Telegraph{arguments[5], arguments[6]});
 }

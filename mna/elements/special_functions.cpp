@@ -170,7 +170,7 @@ Term add_follower(const Site& site, const Term& value, const Term& follows) {
   const Pair held{site.add_unknown("held", Unknown::Kind::internal), 0};
   site.couple(Coupling::Kind::charge, held, held, 1);
   const Term is_open =
-      logic::is_set(logic::add_wire(site, logic::either(follows, logic::at_start())));
+      logic::either(logic::is_set(logic::add_wire(site, follows)), logic::at_start());
   add_behaviour(site, {held, is_open * (Term(leaf_of(held)) - value) / site.negligible_time()});
   return leaf_of(held);
 }

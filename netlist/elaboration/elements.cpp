@@ -135,6 +135,11 @@ class ElementMaker {
 
   void take_model(FoundModel found, Span named_at) {
     if (found.bins) found = choose_bin(found, element_, named_at, context_);
+    for (const ModelCard& namesake : found.card->namesakes) {
+      if (letter_for(namesake.type.text()) != element_.letter) continue;
+      found.card = &namesake;
+      break;
+    }
     element_.model = make_model(found, context_);
     const char letter = letter_for(element_.model->type);
     // A module may be named like one of SPICE's types.

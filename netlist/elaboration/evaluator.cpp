@@ -209,6 +209,9 @@ Expression Evaluator::lower_call(const Formula& call, const Frame& frame) {
       !find_random_function(call.name, call.operands.size())) {
     if (const std::optional<Formula> current = as_terminal_current(call))
       return lower_signal(*current);
+    const bool is_observed = use_ == Use::observation || use_ == Use::measured;
+    if (is_observed && call.name == "p" && call.operands.size() == 1)
+      return lower_power(call.operands.front().span);
     throw Fault{call.span, unknown_function_message(call.name)};
   }
   std::vector<Expression> operands;
@@ -216,6 +219,14 @@ Expression Evaluator::lower_call(const Formula& call, const Frame& frame) {
   for (const Formula& operand : call.operands) operands.push_back(lower(operand, frame));
   return function ? call_function(*function, call, std::move(operands), frame)
                   : call_builtin(call, std::move(operands));
+}
+
+/// HSPICE's p(name): what an element with two terminals takes in.
+Expression Evaluator::lower_power(Span name) {
+  const Element& element = context_.names.existing_element(name, scope_);
+  if (element.nodes.size() != 2) fail(name, "p() takes an element with two terminals");
+  return algebra::Term(signal_leaf({element.nodes[0], element.nodes[1]})) *
+         signal_leaf({.element = element.name});
 }
 
 /// delay(x, time) is the voltage of a source of its own.

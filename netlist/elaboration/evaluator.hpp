@@ -63,6 +63,7 @@ class Evaluator {
   Expression lower_name(const Formula& name, const Frame& frame);
   Expression lower_signal(const Formula& signal);
   Expression lower_call(const Formula& call, const Frame& frame);
+  Expression lower_power(Span name);
   Expression lower_delay(const Formula& call, const Frame& frame);
   Expression call_function(const FunctionCard& function, const Formula& call,
                            std::vector<Expression> operands, const Frame& caller);

@@ -10,7 +10,10 @@
 namespace hiss::netlist {
 namespace {
 
-bool is_ground(std::string_view name) { return name == "0" || name == "gnd"; }
+bool is_ground(std::string_view name, const Deck* deck) {
+  return name == "0" || name == "gnd" ||
+         (name == "gnd!" && deck != nullptr && deck->has_hspice_ground);
+}
 
 /// x1:r1 as Xyce and LTspice write it, or r.x1.r1 as ngspice does, in hiss's spelling.
 std::string respelt(std::string_view name) {
@@ -63,7 +66,7 @@ NodeId NameIndex::reserve_node(const std::string& name) {
 bool NameIndex::may_suggest() { return ++suggestions_ <= limits::messages; }
 
 NodeId NameIndex::node(std::string_view name, Position where) {
-  if (is_ground(name)) return ground;
+  if (is_ground(name, netlist_.deck.get())) return ground;
   catch_up_with_nodes();
   if (const auto found = find_in_any_spelling(nodes_, name); found != nodes_.end()) {
     return found->second;
@@ -135,11 +138,11 @@ Names::Names(const Deck& deck, Netlist& netlist)
     : deck_(deck), netlist_(netlist), index_(netlist) {}
 
 bool Names::is_global(std::string_view name) const {
-  return is_ground(name) || name.starts_with("$g_") || deck_.global_nodes.contains(name);
+  return is_ground(name, &deck_) || name.starts_with("$g_") || deck_.global_nodes.contains(name);
 }
 
 std::optional<NodeId> Names::ground_or_pin(std::string_view name, const Scope& scope) const {
-  if (is_ground(name)) return ground;
+  if (is_ground(name, &deck_)) return ground;
   const auto pin = scope.definition.pin_numbers.find(name);
   if (pin == scope.definition.pin_numbers.end() || is_global(name)) return std::nullopt;
   return scope.pins[pin->second];

@@ -182,6 +182,10 @@ void DeckBuilder::add_element(Span card) {
   } else if (std::string_view("=[]?()&%\"!:,-_~@").find(first) != std::string_view::npos) {
     // ngspice takes such lines for comments. A lone bracket closes a .model, and loses nothing.
     if (Cursor(card).more()) warn(card, "this line is no card, and is ignored");
+  } else if (static_cast<unsigned char>(first) >= 0x80) {
+    fail(card,
+         "a card starts with a letter or a dot; hiss does not have the devices of LTspice and "
+         "QSPICE that start with other signs");
   } else {
     fail(card, "a card starts with a letter or a dot; a continuation line starts with '+'");
   }
@@ -320,7 +324,12 @@ void DeckBuilder::add_model(Cursor cursor) {
   const auto [entry, is_new] = block().models.try_emplace(name.text());
   ModelCard& kept = entry->second;
   if (!is_new && !is_altering_) {
-    if (!same_place(kept.name, name)) kept.redefinition = name;
+    const char letter = letter_for(model.type.text());
+    if (letter != 0 && kept.base.empty() && letter != letter_for(kept.type.text())) {
+      kept.namesakes.push_back(std::move(model));
+    } else if (!same_place(kept.name, name)) {
+      kept.redefinition = name;
+    }
     return;
   }
   kept = std::move(model);

@@ -103,6 +103,7 @@ struct ModelCard {
   std::shared_ptr<const Model> literal;  ///< the finished model, if the card holds only numbers
   std::optional<Fault> fault;            ///< reported if the model is used
   Span redefinition;                     ///< a later card of the same name, which does not count
+  std::vector<ModelCard> namesakes;      ///< later cards of that name for other kinds of element
 };
 
 /// One of the cards NAME.1, NAME.2... that share the sizes of a MOS model between them.
@@ -194,6 +195,7 @@ struct Deck {
   std::size_t flat_size = 0;   ///< at least the number of elements after flattening
   bool can_flatten = true;     ///< false after a recursion, or past a limit
   bool has_step_card = false;
+  bool has_hspice_ground = false;  ///< gnd! is node 0, since no element ties it there
   bool steps_temperature = false;
   std::vector<SteppedPart> stepped_parts;
   int alterations = 0;  ///< its .alter blocks, applied or not

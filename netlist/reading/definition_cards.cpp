@@ -52,6 +52,7 @@ void parse_model_parameters(Cursor& cursor, ModelCard& model) {
   const bool is_module = model.base.empty() && letter_for(model.type.text()) == 0;
   bool in_annotation = false;
   while (cursor.more()) {
+    if (cursor.accept_word("+")) continue;  // left over from lines that were joined
     if (!cursor.at_assignment() &&
         (in_annotation || cursor.at_value() || cursor.next_word().empty())) {
       const Span stray = cursor.field();  // or the second word of mfg=On Semi

@@ -118,6 +118,20 @@ class Linker {
   int open_blocks_ = 0;  ///< subcircuits and their branches
 };
 
+/// A deck for ngspice has a source or a resistor for this, and one for HSPICE needs none.
+bool ties_hspice_ground(const Deck& deck) {
+  const auto has_tie = [](const Subcircuit& scope) {
+    return std::ranges::any_of(scope.body.elements, [](const ElementCard& card) {
+      const auto count = [&](std::string_view node) {
+        return std::ranges::count(card.nodes, node, &Span::text);
+      };
+      return is_one_of(card.name.text().substr(0, 1), {"v", "r", "l"}) && count("gnd!") == 1 &&
+             count("0") + count("gnd") == 1;
+    });
+  };
+  return has_tie(deck.top) || std::ranges::any_of(deck.subcircuits, has_tie);
+}
+
 }  // namespace
 
 std::string duplicate_name_message(const ElementCard& element) {
@@ -133,6 +147,7 @@ std::string subcircuit_hint(const Deck& deck, std::string_view name) {
 void link_deck(Deck& deck, Diagnostics& diagnostics) {
   Linker linker(diagnostics);
   const Extent extent = linker.link(deck.top);
+  deck.has_hspice_ground = !ties_hspice_ground(deck);
   deck.calls_modules = linker.calls_modules();
   if (extent.elements > limits::flat_elements) {
     fail({}, "the subcircuits expand to {:.3g} elements; the limit is {}", extent.elements,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 namespace hiss::solver {
 namespace {
@@ -19,6 +20,25 @@ constexpr double lead_per_crossing_step = 0.05;
 constexpr double time_resolution = 2e-14;
 /// A law that undoes its own jump at once chatters, until it has rested for so many steps.
 constexpr int resting_steps = 12;
+/// Crossing steps in the shortest ramp, so that edges keep their order; but none is shorter than
+/// this share of the longest step.
+constexpr double crossings_per_ramp = 1000;
+constexpr double finest_crossing_step = 1e-11;
+
+double common_step_of(const Jumps& jumps, const Timing& timing) {
+  double step = common_crossing_step * timing.longest_step;
+  for (std::size_t jump = 0; jump < jumps.size(); ++jump) {
+    if (jumps.ramp_time(jump) > 0)
+      step = std::min(step, jumps.ramp_time(jump) / crossings_per_ramp);
+  }
+  return std::max(
+      {step, finest_crossing_step * timing.longest_step, time_resolution * timing.stop});
+}
+
+bool are_alike(const numeric::Lanes& a, const numeric::Lanes& b) {
+  return std::memcmp(&a, &b, sizeof a) ==
+         0;  // NOLINT(bugprone-suspicious-memory-comparison): a shortcut
+}
 
 }  // namespace
 
@@ -26,15 +46,21 @@ CrossingLocator::CrossingLocator(const mna::LaneCircuit& circuit, const Timing& 
                                  const Jumps::Instant& start)
     : jumps_(circuit),
       timing_(timing),
+      common_step_(common_step_of(jumps_, timing)),
       last_crossings_(jumps_.size(), numeric::broadcast(-INFINITY)),
       unrest_(jumps_.size()),
-      crossing_steps_(jumps_.size(), common_crossing_step * timing.longest_step) {
+      is_restless_(jumps_.size(), false),
+      crossing_steps_(jumps_.size(), common_step_) {
+  for (std::size_t jump = 0; jump < jumps_.size(); ++jump) {
+    if (jumps_.ramp_time(jump) > 0) ramps_.push_back(jump);
+  }
   jumps_.read(start.time, start.x, last_);
   before_ = last_;
 }
 
 bool CrossingLocator::is_quick_return(std::size_t jump, int lane) const {
-  return last_.time - last_crossings_[jump][lane] < timing_.edge_step();
+  return jumps_.ramp_time(jump) == 0 &&
+         last_.time - last_crossings_[jump][lane] < timing_.edge_step();
 }
 
 double CrossingLocator::extrapolated(std::size_t jump, int lane, double level) const {
@@ -53,20 +79,20 @@ double CrossingLocator::estimate(std::size_t jump, int lane) const {
   return std::lerp(last_.time, trial_.time, share >= 0 && share <= 1 ? share : 0.5);
 }
 
-void CrossingLocator::fit_crossing_step(std::size_t jump, int lane) {
+void CrossingLocator::fit_crossing_step(std::size_t jump, int lane, double to_side, double time) {
   const numeric::Lanes& sides = last_.sides[jump];
   if (std::ranges::count(sides.lane, sides[lane]) < lane_count) return;  // some have crossed
   double earliest = INFINITY;
   double latest = -INFINITY;
   for (int other = 0; other < lane_count; ++other) {
-    const double time =
-        extrapolated(jump, other, jumps_.level(jump, other, sides[lane], trial_.sides[jump][lane]));
-    earliest = std::min(earliest, time);
-    latest = std::max(latest, time);
+    const double moment =
+        extrapolated(jump, other, jumps_.level(jump, other, sides[lane], to_side));
+    earliest = std::min(earliest, moment);
+    latest = std::max(latest, moment);
   }
-  const double common = common_crossing_step * timing_.longest_step;
-  const double least =
-      std::max(least_crossing_step * timing_.longest_step, time_resolution * trial_.time);
+  const double common = common_step_;
+  const double least = std::max(std::min(least_crossing_step * timing_.longest_step, common),
+                                time_resolution * time);
   const double spread = latest - earliest;
   crossing_steps_[jump] =
       std::max(spread > least ? std::min(spread / crossings_per_spread, common) : common, least);
@@ -80,6 +106,7 @@ CrossingLocator::Verdict CrossingLocator::judge(const Jumps::Instant& from,
   double moment = INFINITY;
   double crossing_step = INFINITY;
   for (std::size_t jump = 0; jump < jumps_.size(); ++jump) {
+    if (are_alike(last_.sides[jump], trial_.sides[jump])) continue;
     bool is_known = false;
     for (int lane = 0; lane < lane_count; ++lane) {
       const bool chatters = is_quick_return(jump, lane) || unrest_[jump].at(lane) > 0;
@@ -88,7 +115,7 @@ CrossingLocator::Verdict CrossingLocator::judge(const Jumps::Instant& from,
         continue;
       if (!std::exchange(is_known, true)) {
         if (!jumps_.is_real(jump, lane, from, to)) break;
-        fit_crossing_step(jump, lane);
+        fit_crossing_step(jump, lane, trial_.sides[jump][lane], to.time);
         crossing_step = std::min(crossing_step, crossing_steps_[jump]);
       }
       moment = std::min(moment, estimate(jump, lane));
@@ -109,8 +136,30 @@ CrossingLocator::Verdict CrossingLocator::judge(const Jumps::Instant& from,
   return {Verdict::too_long, from.time + (is_at_hand ? crossing_step : length)};
 }
 
+std::optional<double> CrossingLocator::foresee(double end, numeric::LaneMask ignored) {
+  if (last_.time < blind_until_) return std::nullopt;
+  double moment = end;
+  double crossing_step = INFINITY;
+  for (const std::size_t jump : ramps_) {
+    if (are_alike(last_.arguments[jump], before_.arguments[jump])) continue;
+    bool is_fitted = false;
+    for (int lane = 0; lane < lane_count; ++lane) {
+      const double side = last_.sides[jump][lane];
+      const double time = extrapolated(jump, lane, jumps_.level(jump, lane, side, 1 - side));
+      if (time >= moment || numeric::has_lane(ignored, lane)) continue;
+      if (!std::exchange(is_fitted, true)) fit_crossing_step(jump, lane, 1 - side, end);
+      moment = time;
+      crossing_step = crossing_steps_[jump];
+    }
+  }
+  if (std::isinf(crossing_step)) return std::nullopt;
+  const double lead = lead_per_crossing_step * crossing_step;
+  return std::min(end, moment - last_.time < 2 * lead ? last_.time + crossing_step : moment - lead);
+}
+
 void CrossingLocator::accept() {
   for (std::size_t jump = 0; jump < jumps_.size(); ++jump) {
+    if (!is_restless_[jump] && are_alike(last_.sides[jump], trial_.sides[jump])) continue;
     for (int lane = 0; lane < lane_count; ++lane) {
       int& unrest = unrest_[jump].at(lane);
       if (last_.sides[jump][lane] == trial_.sides[jump][lane]) {
@@ -120,6 +169,7 @@ void CrossingLocator::accept() {
       if (unrest > 0 || is_quick_return(jump, lane)) unrest = resting_steps;
       last_crossings_[jump][lane] = trial_.time;
     }
+    is_restless_[jump] = std::ranges::max(unrest_[jump]) > 0;
   }
   std::swap(before_, last_);
   std::swap(last_, trial_);

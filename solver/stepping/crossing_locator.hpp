@@ -25,6 +25,10 @@ class CrossingLocator {
   /// Of an attempt from the last accepted solution. The lanes `ignored` do not count.
   Verdict judge(const Jumps::Instant& from, const Jumps::Instant& to, numeric::LaneMask ignored);
 
+  /// The end of the next step, if a ramp would arrive before `end`. Such a moment is known ahead,
+  /// so an edge runs down a chain of gates without a step that fails.
+  std::optional<double> foresee(double end, numeric::LaneMask ignored);
+
   /// Takes the attempt that was last judged.
   void accept();
 
@@ -41,14 +45,17 @@ class CrossingLocator {
   /// When the argument reaches the level if it goes on as in the last step; infinite if never.
   [[nodiscard]] double extrapolated(std::size_t jump, int lane, double level) const;
   [[nodiscard]] double estimate(std::size_t jump, int lane) const;
-  void fit_crossing_step(std::size_t jump, int lane);
+  void fit_crossing_step(std::size_t jump, int lane, double to_side, double time);
 
   Jumps jumps_;
   Timing timing_;
   Jumps::Reading before_, last_, trial_;
-  LaneVector last_crossings_;  ///< their times
+  std::vector<std::size_t> ramps_;  ///< the jumps that end one
+  double common_step_;              ///< the crossing step where the lanes agree
+  LaneVector last_crossings_;       ///< their times
   std::vector<std::array<int, numeric::lane_count>>
       unrest_;                          ///< steps for which each still chatters
+  std::vector<bool> is_restless_;       ///< whether any lane of a jump does
   std::vector<double> crossing_steps_;  ///< of each jump
   int retries_ = 0;                     ///< from the last accepted solution
   double blind_until_ = 0;

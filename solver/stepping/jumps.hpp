@@ -18,6 +18,11 @@ class Jumps {
 
   [[nodiscard]] std::size_t size() const { return switches_.size() + stairs_.size(); }
 
+  /// The time of a jump's ramp, if it is the end of one, and else 0.
+  [[nodiscard]] double ramp_time(std::size_t jump) const {
+    return jump < switches_.size() ? switches_[jump].trigger.ramp_time : 0;
+  }
+
   /// Of each jump, at one solution.
   struct Reading {
     double time = 0;

@@ -125,7 +125,7 @@ TEST(Formula, FaultsNameTheirCause) {
                  {"r1 a 0 {(1}", "expected ')'"},
                  {"r1 a 0 {sqtr(2)}", "did you mean 'sqrt'"},
                  {"r1 a 0 {sin(1, 2)}", "2 arguments"},
-                 {"b1 a 0 v=absdelay(v(a), 1n)", "absdelay() is not supported"},
+                 {"b1 a 0 v=slew(v(a), 1n)", "slew() is not supported"},
                  {"b1 a 0 v=idt(v(a), v(a))", "must be a constant"},
                  {"b1 a 0 v=table(v(a), 0,0, 2,1, 1,1, 3,0)", "in order"},
                  {"b1 a 0 v=2 v(a)", "unexpected"},

@@ -12,7 +12,7 @@ vc c 0 pulse(0 3 1790n 30n 30n 250n 2460n)
 ain [a b c] [da db dc] adc
 .model adc adc_bridge(in_low=1 in_high=2 rise_delay=3n fall_delay=2n)
 aout [y] [out] dac
-.model dac dac_bridge(out_low=0.5 out_high=3 t_rise=2n t_fall=1n)
+.model dac dac_bridge(out_low=0.5 out_high=3 t_rise=12n t_fall=8n)
 r1 out 0 1k
 .save v(out)
 .tran 0.2n 5u )" + run + "\n" +
@@ -48,6 +48,19 @@ TEST(XspiceLogic, FlipFlopsAreThoseOfNgspice) {
         "init_phase=45)"}) {
     EXPECT_LT(digital_mismatch(cards), 0.05) << cards;
   }
+}
+
+TEST(XspiceLogic, EdgesKeepTheirOrderAndDelaysUnderStepsAMillionTimesAsLong) {
+  std::string cards =
+      "v1 c 0 pulse(0 3 0.1 1n 1n 0.05 0.1)\na0 [c] [n0] adc\n.model adc adc_bridge\nau one "
+      "up\n.model up d_pullup\n"
+      ".model t d_tff\n.model dac dac_bridge\nad [n5] [out] dac\n.meas tran late when v(out)=0.5 "
+      "rise=1\n.tran 5m 5\n";
+  for (int k = 1; k <= 5; ++k)
+    cards += fmt::format("a{0} one n{1} null null null n{0} t\n", k, k - 1);
+  // The 32nd edge takes 2/3 ns to reach in_high, 1 ns in the bridge, 2 ns a stage, and half of
+  // t_rise.
+  EXPECT_NEAR(nominal_of(without_noise(cards), "late") - 3.2, (2.0 / 3 + 11.5) * 1e-9, 5e-11);
 }
 
 TEST(XspiceLogic, AnAnalogElementOnADigitalNodeGetsABridge) {

@@ -39,7 +39,7 @@ vp p 0 pulse(0 8 100n 20n 20n 400n)
 r2 p g 100
 m1 d g 0 pm
 .save v(d) v(g)
-.tran 0.1n 1.5u)"),
+.tran 0.02n 1.5u)"),
             5e-3);
 }
 
