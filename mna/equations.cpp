@@ -160,7 +160,7 @@ Equations build_equations(std::shared_ptr<const netlist::Netlist> netlist,
   for (const auto& [node, value] : deck.initial_conditions)
     equations.pinned.push_back({node, value});
   for (const auto& [node, value] : deck.nodesets) equations.guesses.push_back({node, value});
-  if (count == 0) diagnostics.error({}, "the deck has no elements");
+  if (count == 0 && !diagnostics.failed()) diagnostics.error({}, "the deck has no elements");
   if (!diagnostics.failed()) make_solvable(equations, diagnostics);
   return equations;
 }

@@ -101,7 +101,8 @@ void integrator(CodeSite& at) {
   const double high = at.card.number("out_upper_limit", 1e12);
   const Term sum = add_integral(site, rate, at.card.number("out_ic", 0));
   const Term excess = call(Operation::max, sum - high, 0) + call(Operation::min, sum - low, 0);
-  add_behaviour(site, {{sum.tree->signal.positive, 0}, excess / site.negligible_time()});
+  add_behaviour(
+      site, {{sum.tree->signal.positive, 0}, integral_weight * excess / site.negligible_time()});
   at.output(between(at, sum, low, high));
 }
 

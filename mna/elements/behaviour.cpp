@@ -116,9 +116,10 @@ Pair add_value(const Site& site, const Expression& value) {
 
 Expression add_integral(const Site& site, const Expression& rate, double start) {
   const Pair state{site.add_unknown("idt", Unknown::Kind::internal), 0};
-  site.couple(Coupling::Kind::charge, state, state, 1);
+  site.couple(Coupling::Kind::charge, state, state, integral_weight);
   site.equations().pinned.push_back({state.plus, start});
-  add_behaviour(site, {{0, state.plus}, rate});
+  add_behaviour(site,
+                {{0, state.plus}, make(Operation::multiply, {constant(integral_weight), rate})});
   return leaf_of(state);
 }
 

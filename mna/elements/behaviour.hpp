@@ -18,6 +18,9 @@ void add_behaviour(const Site& site, const Law& law);
 /// A new unknown that equals the expression.
 Pair add_value(const Site& site, const netlist::Expression& value);
 
+/// The factor on an integral's row. A conductance holds its start, and that must outweigh any rate.
+inline constexpr double integral_weight = 0x1p-30;
+
 /// A leaf for a new unknown that starts at `start`, and changes at the rate.
 netlist::Expression add_integral(const Site& site, const netlist::Expression& rate, double start);
 

@@ -151,6 +151,7 @@ void storage(CodeSite& at, std::string_view type) {
 
   Bit stored{0, 0};
   double delay = 0;
+  Term is_clocked = clock;  // while the clock is what changes the state
   if (type.ends_with("latch")) {
     stored =
         transparent_latch(site, clock, next, overrides, {start == 1 ? 1 : 0, start != 0 ? 1 : 0});
@@ -165,11 +166,24 @@ void storage(CodeSite& at, std::string_view type) {
     is_one.load(site, loaded.is_one);
     may_be_one.load(site, loaded.may_be_one);
     delay = card.non_negative("clk_delay", usual_delay);
+    const auto is_changing = [](const FlipFlop& flop) {
+      return is_not(equal(is_set(flop.master), is_set(flop.slave)));
+    };
+    is_clocked = both(clock, either(is_changing(is_one), is_changing(may_be_one)));
   }
 
   const double set_delay = card.non_negative("set_delay", usual_delay);
   const double reset_delay = card.non_negative("reset_delay", usual_delay);
-  const Term lead = select(set, set_delay, select(reset, reset_delay, delay));
+  Term lead = delay;
+  if (set_delay != delay || reset_delay != delay) {
+    // The delay is that of the input which last changed the state, however short its pulse was.
+    const int cause = add_register(site, [&](const Term& held) {
+      const Term forcing =
+          select(both(set, reset), set_delay > reset_delay ? 1 : 2, select(set, 1, 2));
+      return select(either(set, reset), forcing, select(is_clocked, 0, held));
+    });
+    lead = select(has_reached(cause, 1.5), reset_delay, select(is_set(cause), set_delay, delay));
+  }
   const Times own = delays(at);
   for (const Bit& bit : {stored, inverse(stored)}) {
     const Port port = at.port(digital);

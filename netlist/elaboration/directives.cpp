@@ -116,7 +116,8 @@ class DirectiveReader {
   double single_number() { return evaluator_.number(cursor_.single_value()); }
 
   [[nodiscard]] bool at_expression() const {
-    return cursor_.at('{') || cursor_.at('\'') || cursor_.next_word() == "par";
+    return cursor_.at('{') || cursor_.at('\'') || cursor_.next_word() == "par" ||
+           cursor_.rest().text().starts_with("p(");
   }
 
   /// LTspice's .ic i(l1)=value is the inductor's ic=.

@@ -59,7 +59,7 @@ class MeasureParser {
     } else {
       parse_reduction();
     }
-    while (accept_window()) continue;
+    while (accept_window() || accept_remark()) continue;
     cursor_.expect_end();
     if (measure_.from && measure_.to && *measure_.from > *measure_.to) {
       fail(name_, "FROM lies after TO");
@@ -121,6 +121,18 @@ class MeasureParser {
   bool accept_window() {
     return accept_end("from", measure_.from, measure_.opening) ||
            accept_end("to", measure_.to, measure_.closing);
+  }
+
+  /// What only steers another program's optimiser or printing.
+  bool accept_remark() {
+    if (!cursor_.at_assignment() ||
+        !is_one_of(cursor_.next_word(),
+                   {"goal", "weight", "minval", "print", "precision", "failvalue"}))
+      return false;
+    cursor_.field();
+    cursor_.expect('=');
+    cursor_.field();
+    return true;
   }
 
   Moment moment() {

@@ -36,12 +36,14 @@ struct Layout {
   [[nodiscard]] Cells cells_of(Span line) const {
     if (separators != ";")
       line = line.first(std::min<std::size_t>(line.written().find(';'), line.length));
+    // Brackets may hold pairs, as on a card. Around one number they are an accountant's minus.
+    const std::string marks = std::string(separators) +
+                              (is_free() && bare_cell(line).written().starts_with('(') ? "()" : "");
     Cells cells;
     bool is_quoted = false;
     for (std::size_t start = 0, i = 0; i <= line.length; ++i) {
       if (i < line.length && line.written()[i] == '"') is_quoted = !is_quoted;
-      if (i < line.length &&
-          (is_quoted || separators.find(line.written()[i]) == std::string_view::npos))
+      if (i < line.length && (is_quoted || marks.find(line.written()[i]) == std::string_view::npos))
         continue;
       const Span cell = bare_cell(line.first(i).after(start));
       if (!cell.empty() || !is_free()) cells.push_back(cell);
@@ -62,6 +64,12 @@ struct Layout {
   }
 };
 
+/// #REF!, #N/A and the like, which are no comments.
+bool is_spreadsheet_error(std::string_view line) {
+  const std::string_view cell = line.substr(0, line.find_first_of(",;\t "));
+  return cell == "#N/A" || (cell.size() > 2 && (cell.ends_with('!') || cell.ends_with('?')));
+}
+
 std::vector<Span> lines_of(const Source& file) {
   std::vector<Span> lines;
   for (Span rest = Span{&file}.first(file.text.size()); !rest.empty();) {
@@ -69,7 +77,8 @@ std::vector<Span> lines_of(const Source& file) {
     rest = rest.after(line.length + 1);
     const std::string_view text = bare_cell(line).written();
     if (text.find_first_not_of(",; \t\"\x1a") != std::string_view::npos && !text.starts_with('*') &&
-        !text.starts_with('#') && !text.starts_with("//")) {
+        (!text.starts_with('#') || is_spreadsheet_error(text)) && !text.starts_with("//") &&
+        !text.starts_with("```")) {
       lines.push_back(line);
     }
   }
@@ -91,7 +100,8 @@ class TableReader {
         std::find_if(first, settings_end, [&](Span line) { return names_time(line); });
     if (title != settings_end)
       first = std::find_if(title, lines_.end(), [&](Span line) { return is_row(line, layout_); });
-    for (const Span& line : std::span(lines_.begin(), first)) read_heading(line);
+    for (const Span& line : std::span(lines_.begin(), first))
+      read_heading(line, &line + 1 == std::to_address(first));
     for (const Span& line : std::span(first, lines_.end())) read_row(line);
     if (rows_.empty()) fail(whole_, "this file has no rows of a time and a value");
     return points();
@@ -120,7 +130,7 @@ class TableReader {
   /// The one that makes rows of most of the last lines.
   void choose_layout() {
     constexpr std::array<Layout, 5> layouts{
-        {{";", true}, {"\t", true}, {",", true}, {" \t,()"}, {" \t", true}}};
+        {{";", true}, {"\t", true}, {",", true}, {" \t,"}, {" \t", true}}};
     if (lines_.empty()) return;
     const Cells top = layouts[2].cells_of(lines_.front());
     has_side_settings_ = top.size() >= 5 && top.front().text() == "record length";
@@ -161,7 +171,13 @@ class TableReader {
     return parse_number(fmt::format("1{}", heading)).value_or(1);
   }
 
-  void read_heading(Span line) {
+  /// The columns before that of the time go to the end.
+  [[nodiscard]] Cells time_first(Cells cells) const {
+    if (time_column_ < std::ssize(cells)) std::ranges::rotate(cells, cells.begin() + time_column_);
+    return cells;
+  }
+
+  void read_heading(Span line, bool is_last) {
     Cells cells = data_of(line, layout_);
     // With blanks between the cells, the words of one heading are cells of their own.
     if (layout_.is_free() && cells.size() > 2)
@@ -173,9 +189,20 @@ class TableReader {
     }
     if (std::ranges::any_of(cells,
                             [&](Span cell) { return layout_.number_in(cell).has_value(); })) {
-      if (layout_.number_in(cells[0]) && cells.size() == 2)
-        diagnostics_.warning(line, "this line is taken for a heading, and ignored");
+      if (is_last && cells[0].text() != "sequence")
+        diagnostics_.warning(
+            line, "this line is no row of a time and a value, and is taken for a heading");
       return;
+    }
+    const auto time_column =
+        std::ranges::find_if(cells, [](Span cell) { return cell.text().starts_with("time"); });
+    if (time_column != cells.end() && !layout_.is_free()) {
+      // A table of pandas has no heading over the numbers of its rows.
+      const std::size_t unnamed =
+          has_side_settings_ ? 0 : layout_.cells_of(line).size() - cells.size();
+      time_column_ = time_column - cells.begin();
+      cells = time_first(std::move(cells));
+      if (unnamed == 1) has_unnamed_column_ = true;
     }
     has_heading_ = has_heading_ || (!layout_.is_free() && cells.size() > 2);
     for (std::size_t k = 0; k < std::min<std::size_t>(cells.size(), 2); ++k) {
@@ -189,8 +216,10 @@ class TableReader {
   }
 
   void read_row(Span line) {
-    const Cells cells = data_of(line, layout_);
+    Cells cells = data_of(line, layout_);
     if (cells.empty()) return;
+    if (has_unnamed_column_ && !layout_.cells_of(line).front().empty()) cells.erase(cells.begin());
+    cells = time_first(std::move(cells));
     Row row{line, numbers_.size()};
     for (const Span& cell : cells) {
       const std::optional<double> number = layout_.number_in(cell);
@@ -273,8 +302,10 @@ class TableReader {
   Span whole_;
   std::vector<Span> lines_;
   Diagnostics& diagnostics_;
-  Layout layout_{" \t,()"};
+  Layout layout_{" \t,"};
   bool has_side_settings_ = false;
+  bool has_unnamed_column_ = false;
+  std::ptrdiff_t time_column_ = 0;
   bool has_heading_ = false;             ///< that names more than two columns
   std::array<double, 2> factors_{1, 1};  ///< on times and values
   double start_ = 0;

@@ -145,6 +145,7 @@ TEST_F(TypedFiles, TablesAreReadAsSpreadsheetsAndOscilloscopesSaveThem) {
         "Model,DPO\nRecord Length,2\nTIME,CH1\n0,0\n1.5e-3,2.5\n",
         "X,CH1,Start,Increment,\nSequence,Volt,0,1.5e-3\n0,0,\n1,2.5,\n",
         "Record Length,2,,0,0,\nSample Interval,1.5e-3,,1.5e-3,2.5,\n",
+        "volts,time\n0,0\n2.5,0.0015\n", ",time,v\n0,0,0\n1,0.0015,2.5\n", "(0 0) (1.5m 2.5)",
         "0 s,0 V\n1.5 ms,2.5 V\n"}) {
     const Numbers points = with_table(table).as<IndependentSource>("v1").waveform.arguments;
     EXPECT_THAT((Numbers{points[0], points[1], points[points.size() - 2], points.back()}),
@@ -153,6 +154,9 @@ TEST_F(TypedFiles, TablesAreReadAsSpreadsheetsAndOscilloscopesSaveThem) {
   }
   EXPECT_THAT(with_table("0,0\n1,n/a\n2,3\n").errors(),
               HasSubstr("wave.csv:2: error: cannot read 'n/a'"));
+  EXPECT_THAT(with_table("t,v\n#REF!,0\n1,2\nx,3").errors(), HasSubstr("wave.csv:4"));
+  EXPECT_THAT(with_table("t,v\nn/a,0\n1,2\n").warnings(), HasSubstr("wave.csv:2: warning"));
+  EXPECT_THAT(with_table("0,0\n1,(2.5)\n").errors(), HasSubstr("cannot read '(2.5)'"));
   EXPECT_THAT(with_table("0;0\n1;1.234,5\n").errors(), HasSubstr("thousands"));
   EXPECT_THAT(with_table("0,0\n2,1\n1,3\n").errors(),
               HasSubstr("wave.csv:3: error: the times go backwards"));

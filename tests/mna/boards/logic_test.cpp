@@ -38,6 +38,7 @@ TEST(XspiceLogic, FlipFlopsAreThoseOfNgspice) {
   for (const char* cards :
        {"a1 db da null dc y null f\n.model f d_dff(clk_delay=20n reset_delay=50n rise_delay=15n "
         "fall_delay=5n)",
+        "a1 db da null dc y null f\n.model f d_dff(reset_delay=400n)",
         "a1 y da dc null q y f\n.model f d_dff(ic=1 set_delay=30n)",
         "a1 db dc da null null y null f\n.model f d_jkff(clk_delay=25n)",
         "a1 db da null null y null f\n.model f d_tff(clk_delay=25n)",
@@ -146,6 +147,22 @@ INSTANTIATE_TEST_SUITE_P(
         "a1 one 0 a 0 0 0 q 0 dflop td=5n trise=1n\na2 q 0 0 0 0 0 out 0 buf tau=30n",
         "a1 [a] [d] adc\na2 d y g\n.model g d_inverter\na3 [y] [out] dac",
         "a1 [a one] [d h] adc\na2 h d null null y null f\n.model f d_dff\na3 [y] [out] dac"));
+
+// Each half period starts on a threshold, and gathers kT/C (1 - (3/7)^2) until the other one.
+TEST(LtspiceLogic, ARelaxationOscillatorHasThePeriodJitterOfItsCapacitor) {
+  const std::string cards = R"(a1 c 0 0 0 0 y 0 0 schmitt vt=2.5 vh=1 vhigh=5 trise=5n td=2n
+r1 y c 10k
+c1 c 0 100p
+.save v(c)
+.meas tran period trig v(y)=2.5 rise=2 targ v(y)=2.5 rise=3
+.tran 10n 6u uic)";
+  const double jitter = std::sqrt(2 * room_kt / 100e-12 * (1 - 9.0 / 49)) / 1.5e6;
+  EXPECT_NEAR(simulate_text(cards, {.covariance = true}).number("/measures/period/std") / jitter, 1,
+              0.02);
+  EXPECT_NEAR(
+      std::pow(simulate_text(cards, {.paths = 512}).number("/measures/period/std") / jitter, 2), 1,
+      variance_tolerance(512));
+}
 
 TEST(LtspiceLogic, AFlipFlopTakesItsTimingFromTheClockAndNotFromNoisyData) {
   const Simulated run = simulate_text(R"(vin in 0 pwl(0 0 1u 1)
