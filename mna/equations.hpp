@@ -27,6 +27,7 @@ struct Unknown {
     inductor_current,
     source_current,
     internal,  ///< of ddt, idt, a switch's state, a filter inside a device
+    logic,     ///< a gate's state or a digital node: it only ever jumps
   };
   std::string name;  ///< v(out), i(l1), v(q1#base)
   Kind kind = Kind::voltage;
@@ -123,6 +124,9 @@ struct Trigger {
   int element = 0;
   Pair control;
   int state = 0;
+  /// Above 0 if the control is a ramp that cannot chatter, and takes about so long from one level
+  /// to the other.
+  double ramp_time = 0;
 };
 
 /// A branch of the circuit's graph.

@@ -10,7 +10,6 @@ namespace {
 /// What the letters that hiss lacks stand for.
 std::string_view unsupported_element(char letter) {
   switch (letter) {
-    case 'a': return "XSPICE code models and LTspice special functions (A)";
     case 'o': return "lossy transmission lines (O, LTRA)";
     case 'p': return "coupled transmission lines and ports (P)";
     case 'u': return "distributed RC lines and digital primitives (U)";
@@ -23,6 +22,7 @@ std::string_view unsupported_element(char letter) {
 /// The nodes that every element of a letter has.
 std::size_t least_nodes(char letter) {
   switch (letter) {
+    case 'a':
     case 'k':
     case 'n':
     case 'x': return 0;
@@ -82,7 +82,7 @@ void parse_part(Cursor& cursor, ElementCard& element) {
 }
 
 void parse_instance(Cursor& cursor, ElementCard& element) {
-  while (!accept_params_keyword(cursor) && cursor.more_positional()) {
+  while (!accept_params_keyword(cursor) && cursor.more_positional() && !cursor.at('{')) {
     element.nodes.push_back(cursor.word("a node or the name of a subcircuit"));
   }
   if (element.nodes.size() > 1 && element.nodes.back().text() == "noiseless") {
@@ -96,7 +96,7 @@ void parse_instance(Cursor& cursor, ElementCard& element) {
   element.form = InstanceCard{element.nodes.back()};
   element.nodes.pop_back();
 
-  while (cursor.more()) {
+  for (cursor = inside_braces(cursor); cursor.more();) {
     const Span name = cursor.word("the name of a parameter");
     if (name.text() == "noiseless" && !cursor.at('=')) {
       element.parameters.push_back({name.text(), name, {.number = 1}});
@@ -125,6 +125,13 @@ char letter_for(std::string_view type) {
   if (is_one_of(type, {"sw", "vswitch"})) return 's';
   if (is_one_of(type, {"csw", "iswitch"})) return 'w';
   return 0;
+}
+
+Cursor inside_braces(Cursor cursor) {
+  const Span rest = cursor.rest();
+  const bool is_braced =
+      cursor.at('{') && leading_field(rest).length == rest.length && rest.text().ends_with('}');
+  return is_braced ? Cursor(rest.first(rest.length - 1).after(1)) : cursor;
 }
 
 bool accept_params_keyword(Cursor& cursor) {
@@ -174,6 +181,7 @@ ElementCard parse_element(Span card, const OpenFile& open_file) {
   }
 
   switch (letter) {
+    case 'a': parse_block(cursor, element); break;
     case 'v':
     case 'i': parse_source(cursor, element, open_file); break;
     case 'b':
