@@ -14,6 +14,10 @@ void report_plan(const ConstraintPlan& plan, const results::Report& report) {
   const netlist::Constraint& card = plan.card;
   results::ConstraintFinding finding{card.source, plan.is_bounded, plan.intensity,
                                      plan.gain,   card.epsilon,    plan.promise};
+  finding.controls = plan.controls();
+  finding.needed_controls = plan.needed_controls();
+  // Definition 3.3: m = p (1 + d)^(index - 1), after one use of the lemma.
+  if (plan.left_noise.empty()) finding.index = 2;
   const std::vector<results::MeasureFinding>& measures = report.findings.measures;
   const auto broken =
       std::ranges::find(measures, constraint::broken_measure(card), &results::MeasureFinding::name);

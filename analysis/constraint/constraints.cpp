@@ -8,8 +8,10 @@
 #include "analysis/constraint/feedback.hpp"
 #include "analysis/constraint/gain.hpp"
 #include "analysis/constraint/review.hpp"
+#include "analysis/constraint/shared_noise.hpp"
 #include "analysis/constraint/survey.hpp"
 #include "netlist/number.hpp"
+#include "netlist/text.hpp"
 
 namespace hiss::analysis::constraint {
 namespace {
@@ -45,11 +47,13 @@ class Planner {
         } catch (const NotExplicit& reason) {
           throw CardFault(reason, k);
         }
+        trials[k].cancelled = cancelled_processes(open_, cards_[k], motions[k], diagnostics_);
       }
-      const std::vector<Survey> surveys = survey(closed(trials, 0), motions, host, diagnostics_);
+      const std::vector<Survey> surveys =
+          survey(closed(trials, 0), motions, trials, host, diagnostics_);
       std::vector<ConstraintPlan> plans;
       for (std::size_t k = 0; k < cards_.size(); ++k)
-        plans.push_back(plan_for(cards_[k], surveys[k]));
+        plans.push_back(plan_for(cards_[k], surveys[k], motions[k], trials[k].cancelled));
       return plans;
     } catch (const CardFault& fault) {
       refuse(diagnostics_,
@@ -67,6 +71,7 @@ class Planner {
       if (earlier) earlier(netlist);
       close_loops(netlist, feedbacks, setting);
     };
+    options.amend = link_shared_noise;
     for (const netlist::Constraint& card : cards_) {
       if (options.probes.empty()) break;
       std::ranges::copy(signals_for(card, open_.netlist()), std::back_inserter(options.probes));
@@ -85,9 +90,15 @@ class Planner {
             options.noise_start};
   }
 
-  ConstraintPlan plan_for(const netlist::Constraint& card, const Survey& found) {
+  ConstraintPlan plan_for(const netlist::Constraint& card, const Survey& found,
+                          const Motion& motion, const std::vector<std::size_t>& cancelled) {
     ConstraintPlan plan{card, card.method == "bounded"};
+    plan.cancelled = cancelled;
     plan.intensity = found.intensity * open_.noise_scale * open_.noise_scale;
+    for (const Motion::Process& process : motion.processes) {
+      if (plan.intensity > 0 && found.moving_sources.contains(process.source))
+        plan.left_noise.push_back(process.element);
+    }
     review_posedness(plan);
     const double epsilon = card.epsilon.value_or(0);
     const double duration = open_.timing.stop - open_.timing.noise_start;
@@ -117,12 +128,18 @@ class Planner {
     const netlist::Constraint& card = plan.card;
     if (plan.intensity == 0) {
       return diagnostics_.note(
-          card.position, "no noise moves the expression itself, so the control can hold it at 0");
+          card.position,
+          plan.cancelled.empty()
+              ? "no noise moves the expression itself, so the control can hold it at 0"
+              : "the controls cancel the noise in the expression, so the problem has index 2; the "
+                "steps alone move it off 0");
     }
     const std::string problem = fmt::format(
         "the constraint is ill-posed: noise moves the expression itself, and {} only "
-        "its rate, so no control holds it at 0",
-        card.source);
+        "its rate, so no control holds it at 0. The controls are too few for that: it takes {}, "
+        "with one more to "
+        "cancel each noise source of {}",
+        card.source, plan.needed_controls(), netlist::listed(plan.left_noise));
     if (!plan.is_bounded && !card.alpha && !card.gain) {
       refuse(diagnostics_,
              problem +
@@ -131,7 +148,7 @@ class Planner {
              card.position);
     }
     diagnostics_.note(card.position,
-                      fmt::format("{}; this one holds {}", problem,
+                      fmt::format("{}. As it is, this one holds {}", problem,
                                   plan.is_bounded ? "every path within epsilon" : "its mean at 0"));
   }
 
@@ -182,7 +199,8 @@ std::vector<ConstraintPlan> impose_constraints(Problem& problem, const Host& hos
   std::vector<ConstraintPlan> plans = planner.make_plans(host);
   std::vector<constraint::Feedback> feedbacks;
   feedbacks.reserve(plans.size());
-  for (const ConstraintPlan& plan : plans) feedbacks.push_back({plan.gain, plan.is_bounded});
+  for (const ConstraintPlan& plan : plans)
+    feedbacks.push_back({plan.gain, plan.is_bounded, plan.cancelled});
 
   const Variation variation = problem.options.variation;
   const bool is_noisy =

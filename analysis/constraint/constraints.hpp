@@ -20,6 +20,15 @@ struct ConstraintPlan {
   double intensity = 0;  ///< J; above 0 exactly if the problem is ill-posed
   /// A bound on the probability that a path leaves epsilon, if one can be given.
   std::optional<double> promise;
+  std::vector<std::size_t> cancelled;  ///< see constraint::Feedback
+  std::vector<std::string>
+      left_noise;  ///< the element of each process that still moves the expression
+
+  [[nodiscard]] int controls() const { return 1 + static_cast<int>(cancelled.size()); }
+  /// 1 + d of lemma 3.1.
+  [[nodiscard]] int needed_controls() const {
+    return controls() + static_cast<int>(left_noise.size());
+  }
 };
 
 /// Makes the problem that of the circuit with its controls, which any analysis can then run.

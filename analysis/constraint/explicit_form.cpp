@@ -3,6 +3,7 @@
 #include "analysis/constraint/explicit_form.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -77,7 +78,7 @@ class MotionReader {
       const mna::Drive* holder = states_.holder_of(node);
       if (holder == nullptr) continue;
       const netlist::Element& source = equations_.element(holder->element);
-      if (std::ranges::count(netlist_.constraints, source.name, &netlist::Constraint::source) > 0) {
+      if (is_control(netlist_, source.name)) {
         throw NotExplicit(
             fmt::format("the control {} sets {} outright, where it should act on its rate, as "
                         "through a resistor",
@@ -141,7 +142,7 @@ class MotionReader {
   Expression waveform_of(int element) {
     const netlist::Element& source = equations_.element(element);
     motion_.drivers.push_back(source.name);
-    if (std::ranges::count(netlist_.constraints, source.name, &netlist::Constraint::source) > 0) {
+    if (is_control(netlist_, source.name)) {
       const auto control = std::ranges::find(netlist_.node_names, source.name + "#control");
       return voltage_at(static_cast<netlist::NodeId>(control - netlist_.node_names.begin()));
     }
@@ -169,10 +170,8 @@ class MotionReader {
     for (const Pair control : behaviour.controls)
       inputs.push_back(input(control, behaviour.element));
     const std::vector<Expression> results = mna::decompile(behaviour.program, inputs);
-    for (int k = 0; k < behaviour.noise_count(); ++k) {
-      const Term amplitude = results[1 + inputs.size() + k];
-      densities_[behaviour.first_noise + k] = amplitude * amplitude;
-    }
+    for (int k = 0; k < behaviour.noise_count(); ++k)
+      amplitudes_[behaviour.first_noise + k] = results[1 + inputs.size() + k];
     return results.front();
   }
 
@@ -204,45 +203,60 @@ class MotionReader {
   }
 
   void read_noise() {
+    std::map<int, std::vector<int>> by_process;
     for (int number = 0; number < std::ssize(equations_.noise); ++number) {
       const mna::NoiseSource& source = equations_.noise[number];
-      if (!source.active) continue;
-      Expression loading, curvature;
-      for (std::size_t i = 0; i < weights_.size(); ++i) {
-        if (!weights_[i].reaches(source.row)) continue;
-        const Term part = weights_[i].of(source.row) * Term(motion_.states[i].slope);
-        add_to(loading, part);
-        for (std::size_t j = 0; j < weights_.size(); ++j) {
-          const Expression bend =
-              netlist::differentiate(part, netlist::signal_leaf(motion_.states[j].signal));
-          if (bend && weights_[j].reaches(source.row))
-            add_to(curvature, weights_[j].of(source.row) * Term(bend));
-        }
+      Expression loading;
+      for (std::size_t i = 0; i < weights_.size() && source.active; ++i) {
+        if (weights_[i].reaches(source.row))
+          add_to(loading, weights_[i].of(source.row) * Term(motion_.states[i].slope));
       }
-      if (loading) add_source(number, loading, curvature);
+      if (!loading) continue;
+      if (!source.is_white()) {
+        throw NotExplicit(
+            fmt::format("{0} has {1} noise that is not white; switch off the noise {1}:{0}",
+                        element_name(source.element), noise::name_of(source.kind)));
+      }
+      motion_.loadings[number] = loading;
+      if (source.strength == mna::NoiseSource::Strength::constant)
+        amplitudes_[number] = netlist::constant(std::sqrt(source.density));
+      by_process[number - source.lead].push_back(number);
     }
+    for (const auto& [first, sources] : by_process) add_process(first, sources);
   }
 
-  void add_source(int number, const Expression& loading, const Expression& curvature) {
-    const mna::NoiseSource& source = equations_.noise[number];
-    const std::string& name = element_name(source.element);
-    if (!source.is_white()) {
-      throw NotExplicit(
-          fmt::format("{0} has {1} noise that is not white; switch off the noise {1}:{0}", name,
-                      noise::name_of(source.kind)));
+  void add_process(int first, const std::vector<int>& sources) {
+    Motion::Process process{first, element_name(equations_.noise[first].element)};
+    const bool is_known =
+        std::ranges::all_of(sources, [&](int source) { return amplitudes_[source] != nullptr; });
+    for (const int source : sources) {
+      if (is_known) {
+        add_to(process.response, Term(motion_.loadings[source]) * amplitudes_[source]);
+        std::ranges::copy(netlist::signals_of(amplitudes_[source]), back_inserter(process.inputs));
+      }
+      for (const int other : sources) {
+        const Expression curvature = along(motion_.loadings[source], equations_.noise[other].row);
+        if (curvature && !is_known) {
+          throw NotExplicit(fmt::format(
+              "the expression must be linear in the states that the noise of {} reaches",
+              process.element));
+        }
+        if (curvature)
+          add_to(motion_.ito, 0.5 * Term(curvature) * amplitudes_[source] * amplitudes_[other]);
+      }
     }
-    motion_.loadings[number] = loading;
-    Expression density = densities_[number];
-    if (source.strength == mna::NoiseSource::Strength::constant)
-      density = netlist::constant(source.density);
-    if (density)
-      std::ranges::copy(netlist::signals_of(density), back_inserter(motion_.noise_inputs));
-    if (!curvature) return;
-    if (!density) {
-      throw NotExplicit(fmt::format(
-          "the expression must be linear in the states that the noise of {} reaches", name));
+    motion_.processes.push_back(std::move(process));
+  }
+
+  /// How an expression changes as a current in that row moves the states; null if it does not.
+  [[nodiscard]] Expression along(const Expression& expression, Pair row) const {
+    Expression sum;
+    for (std::size_t j = 0; j < weights_.size(); ++j) {
+      const Expression slope =
+          netlist::differentiate(expression, netlist::signal_leaf(motion_.states[j].signal));
+      if (slope && weights_[j].reaches(row)) add_to(sum, weights_[j].of(row) * Term(slope));
     }
-    add_to(motion_.ito, 0.5 * Term(curvature) * density);
+    return sum;
   }
 
   const mna::Equations& equations_;
@@ -250,13 +264,19 @@ class MotionReader {
   std::string prefix_;
   States states_;
   Motion motion_;
-  std::vector<RowWeights> weights_;      ///< of each of the motion's states
-  std::map<int, Expression> waveforms_;  ///< by element
-  std::map<int, Expression> densities_;  ///< by noise source, where an expression gives one
+  std::vector<RowWeights> weights_;       ///< of each of the motion's states
+  std::map<int, Expression> waveforms_;   ///< by element
+  std::map<int, Expression> amplitudes_;  ///< by noise source, where an expression gives one
   std::map<int, std::map<int, Expression>> twin_currents_;  ///< by element and node
 };
 
 }  // namespace
+
+bool is_control(const netlist::Netlist& netlist, const std::string& source) {
+  return std::ranges::any_of(netlist.constraints, [&](const netlist::Constraint& card) {
+    return card.source == source || std::ranges::count(card.cancellers, source) > 0;
+  });
+}
 
 Motion motion_of(const Expression& g, const mna::Equations& equations, netlist::Netlist& netlist,
                  const std::string& prefix) {

@@ -31,10 +31,22 @@ struct Motion {
   std::vector<State> states;
   std::map<int, Expression> loadings;  ///< by the number of the noise source
 
-  std::vector<Signal> drift_inputs, noise_inputs;  ///< what f and sigma read in the circuit
-  std::vector<std::string> drivers;                ///< the independent sources that stand in f
-  std::vector<int> devices;                        ///< the elements in f that are compact models
+  /// A Wiener process that reaches the states of g.
+  struct Process {
+    int source = 0;              ///< the first of its noise sources
+    std::string element;         ///< of that
+    Expression response;         ///< Dg sigma; null if a compact model gives its strength
+    std::vector<Signal> inputs;  ///< what its strength reads
+  };
+  std::vector<Process> processes;
+
+  std::vector<Signal> drift_inputs;  ///< what f reads in the circuit
+  std::vector<std::string> drivers;  ///< the independent sources that stand in f
+  std::vector<int> devices;          ///< the elements in f that are compact models
 };
+
+/// Whether some card sets that source.
+bool is_control(const netlist::Netlist& netlist, const std::string& source);
 
 /// `equations` are those of the circuit without constraints. The drift may read helper elements,
 /// which are added to `netlist` with names that start with `prefix`. Throws NotExplicit.

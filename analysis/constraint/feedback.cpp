@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "analysis/constraint/additions.hpp"
+#include "analysis/constraint/shared_noise.hpp"
 #include "mna/noise_selection.hpp"
 #include "netlist/algebra.hpp"
 
@@ -19,8 +20,8 @@ using netlist::Operation;
 using netlist::Output;
 using netlist::algebra::Term;
 
-auto& source_of(const Constraint& card, auto& netlist) {
-  return *std::ranges::find(netlist.elements, card.source, &netlist::Element::name);
+auto& source_named(const std::string& name, auto& netlist) {
+  return *std::ranges::find(netlist.elements, name, &netlist::Element::name);
 }
 
 Output output_of(const netlist::Element& source) {
@@ -43,15 +44,16 @@ void add_output(Netlist& netlist, const Signal& signal) {
 
 /// Lets the source follow the control's node, whose first guess is the source's own value. A
 /// current is shown as one, in an ammeter of its own.
-void hand_over(Netlist& netlist, const Constraint& card, NodeId control) {
-  netlist::Element& source = source_of(card, netlist);
+void hand_over(Netlist& netlist, const Constraint& card, const std::string& source_name,
+               NodeId control) {
+  netlist::Element& source = source_named(source_name, netlist);
   const Output output = output_of(source);
   if (const auto guess = std::get<netlist::IndependentSource>(source.kind).dc)
     netlist.nodesets.push_back({control, *guess});
   source.kind = netlist::ControlledSource{output, {control}, 1};
   if (output == Output::voltage) return add_output(netlist, {control});
 
-  const std::string name = card.source + "#control";
+  const std::string name = source_name + "#control";
   const NodeId meter = add_node(netlist, name + "#meter");
   add_law(netlist, name + "#meter", meter, Output::current, -Term(voltage_at(control)),
           card.position);
@@ -109,6 +111,7 @@ mna::Equations open_equations(const Netlist& netlist, const Setting& setting) {
   mna::Equations equations = mna::build_equations(std::make_shared<const Netlist>(netlist),
                                                   {setting.time_scale}, diagnostics);
   mna::select_noise(equations, setting.noise_on, setting.noise_off, diagnostics);
+  link_shared_noise(equations);
   return equations;
 }
 
@@ -116,12 +119,15 @@ mna::Equations open_equations(const Netlist& netlist, const Setting& setting) {
 
 std::vector<Motion> close_loops(Netlist& netlist, std::span<const Feedback> feedbacks,
                                 const Setting& setting) {
-  const mna::Equations equations = open_equations(netlist, setting);
   const std::vector<Constraint>& cards = netlist.constraints;
-  std::vector<NodeId> controls;
-  controls.reserve(cards.size());
-  for (const Constraint& card : cards)
-    controls.push_back(add_node(netlist, card.source + "#control"));
+  if (std::ranges::any_of(cards, [](const Constraint& card) { return !card.cancellers.empty(); }))
+    share_noise(netlist);
+  const mna::Equations equations = open_equations(netlist, setting);
+  std::map<std::string, NodeId> controls;
+  for (const Constraint& card : cards) {
+    for (const std::string& source : controls_of(card))
+      controls[source] = add_node(netlist, source + "#control");
+  }
 
   std::vector<Motion> motions;
   for (std::size_t k = 0; k < cards.size(); ++k) {
@@ -132,19 +138,33 @@ std::vector<Motion> close_loops(Netlist& netlist, std::span<const Feedback> feed
       throw CardFault(reason, k);
     }
     const Term error = error_of(netlist, card, feedbacks[k]);
-    add_equation(netlist, controls[k],
+    add_equation(netlist, controls[card.source],
                  drift_of(motions.back(), netlist, setting) + feedbacks[k].gain * error,
                  card.position);
-    hand_over(netlist, card, controls[k]);
+    for (std::size_t j = 0; j < feedbacks[k].cancelled.size(); ++j)
+      add_equation(netlist, controls[card.cancellers[j]],
+                   motions.back().processes[feedbacks[k].cancelled[j]].response, card.position);
+    for (const std::string& source : controls_of(card))
+      hand_over(netlist, card, source, controls[source]);
     add_observations(netlist, card, setting.noise_scale != 0);
   }
   return motions;
 }
 
-std::array<std::string, 2> signals_for(const Constraint& card, const Netlist& open_netlist) {
-  const bool is_current = output_of(source_of(card, open_netlist)) == Output::current;
-  return {fmt::format("{}({}#control)", is_current ? 'i' : 'v', card.source),
-          fmt::format("v({}#constraint)", card.source)};
+std::vector<std::string> controls_of(const Constraint& card) {
+  std::vector<std::string> sources = card.cancellers;
+  sources.insert(sources.begin(), card.source);
+  return sources;
+}
+
+std::vector<std::string> signals_for(const Constraint& card, const Netlist& open_netlist) {
+  std::vector<std::string> names;
+  for (const std::string& source : controls_of(card)) {
+    const bool is_current = output_of(source_named(source, open_netlist)) == Output::current;
+    names.push_back(fmt::format("{}({}#control)", is_current ? 'i' : 'v', source));
+  }
+  names.push_back(fmt::format("v({}#constraint)", card.source));
+  return names;
 }
 
 }  // namespace hiss::analysis::constraint

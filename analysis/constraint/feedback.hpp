@@ -3,10 +3,10 @@
 //   mean:     h + b g = 0,   so that  dg = -b g dt + A dB            (Suthar and Raha, table 2)
 //   bounded:  h + b (2 epsilon / pi) w = 0  and  g = (2 epsilon / pi) atan w       (their table 1)
 // The second of these is the invariant that table 1 keeps. As an equation of the circuit it holds
-// at every step, where an SDE for the control would drift off it.
+// at every step, where an SDE for the control would drift off it. Each further control adds
+//   exact:    A[j] = 0,   for one of the Wiener processes                       (their lemma 3.1)
 #pragma once
 
-#include <array>
 #include <span>
 #include <string>
 #include <vector>
@@ -18,6 +18,8 @@ namespace hiss::analysis::constraint {
 struct Feedback {
   double gain = 0;          ///< b, in 1/s
   bool is_bounded = false;  ///< by the card's epsilon
+  std::vector<std::size_t>
+      cancelled;  ///< among the motion's processes; one for each further control
 };
 
 /// What decides the equations and their noise, beside the netlist.
@@ -38,9 +40,13 @@ struct CardFault : NotExplicit {
 std::vector<Motion> close_loops(netlist::Netlist& netlist, std::span<const Feedback> feedbacks,
                                 const Setting& setting);
 
-/// The names of what `close_loops` adds to the outputs: the control's value, then the constraint's.
-std::array<std::string, 2> signals_for(const netlist::Constraint& card,
-                                       const netlist::Netlist& open_netlist);
+/// The names of what `close_loops` adds to the outputs: the controls' values, then the
+/// constraint's.
+std::vector<std::string> signals_for(const netlist::Constraint& card,
+                                     const netlist::Netlist& open_netlist);
+
+/// The card's source, and then those that cancel noise.
+std::vector<std::string> controls_of(const netlist::Constraint& card);
 
 /// The name of the measure that it adds for whether a path has left epsilon, if the card has one
 /// and the run has noise.

@@ -13,4 +13,10 @@ void review_cards(const netlist::Netlist& netlist, netlist::Diagnostics& diagnos
 /// `open` is the problem without its constraints. Throws NotExplicit.
 void review_motion(const Problem& open, const netlist::Constraint& card, const Motion& motion);
 
+/// The places, among the motion's processes, of those that the card's further controls cancel.
+/// Throws Stopped unless there is one for each.
+std::vector<std::size_t> cancelled_processes(const Problem& open, const netlist::Constraint& card,
+                                             const Motion& motion,
+                                             netlist::Diagnostics& diagnostics);
+
 }  // namespace hiss::analysis::constraint

@@ -6,7 +6,6 @@
 
 #include <fmt/core.h>
 
-#include "analysis/constraint/feedback.hpp"
 #include "analysis/setup/problem.hpp"
 
 namespace hiss::analysis::constraint {
@@ -44,7 +43,8 @@ struct Instant {
 };
 
 /// The closed circuit's noise sources start with those of the open one, so the numbers hold.
-double intensity_at(const Instant& instant, const Motion& motion) {
+void add_intensity(const Instant& instant, const Motion& motion, const Feedback& feedback,
+                   Survey& found) {
   const mna::Linearisation tangent = mna::linearise(instant.equations, instant.time, instant.x);
   for (const mna::Coupling& term : tangent.couplings) {
     if (term.kind != mna::Coupling::Kind::charge || term.value == 0 ||
@@ -58,15 +58,20 @@ double intensity_at(const Instant& instant, const Motion& motion) {
     responses[source - instant.equations.noise[source].lead] +=
         instant.value_of(loading) * tangent.amplitudes[source];
   }
+  for (const std::size_t k : feedback.cancelled) responses.erase(motion.processes[k].source);
   double sum = 0;
-  for (const auto& [source, response] : responses) sum += response * response;
-  return sum;
+  for (const auto& [source, response] : responses) {
+    sum += response * response;
+    if (response != 0) found.moving_sources.insert(source);
+  }
+  found.intensity = std::max(found.intensity, sum);
 }
 
 }  // namespace
 
 std::vector<Survey> survey(const Problem& problem, std::span<const Motion> motions,
-                           const Host& host, netlist::Diagnostics& diagnostics) {
+                           std::span<const Feedback> feedbacks, const Host& host,
+                           netlist::Diagnostics& diagnostics) {
   const std::vector<netlist::Constraint>& cards = problem.netlist().constraints;
   const auto fail = [&](const Failure& failure) {
     give_up(diagnostics,
@@ -85,8 +90,7 @@ std::vector<Survey> survey(const Problem& problem, std::span<const Motion> motio
       const double epsilon = cards[k].epsilon.value_or(0);
       for (const double change : {0.0, -epsilon, epsilon}) {
         try {
-          surveys[k].intensity = std::max(surveys[k].intensity,
-                                          intensity_at(now.moved(motions[k], change), motions[k]));
+          add_intensity(now.moved(motions[k], change), motions[k], feedbacks[k], surveys[k]);
         } catch (const NotExplicit& reason) {
           throw CardFault(reason, k);
         }

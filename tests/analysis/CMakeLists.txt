@@ -7,3 +7,9 @@ hiss_test(analysis
           resolution/random_circuits_test.cpp resolution/switching_test.cpp
           resolution/warm_start_test.cpp
   LINK Eigen3::Eigen hiss_analysis hiss_summary)
+
+hiss_test(answers
+  SOURCES constraint/exact_test.cpp ensemble/precision_test.cpp input/referral_test.cpp
+          periodic/data_sheet_test.cpp periodic/linear_jitter_test.cpp
+          periodic/linear_spectrum_test.cpp rare/rare_test.cpp
+  LINK hiss_analysis hiss_summary)
