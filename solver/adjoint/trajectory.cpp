@@ -8,9 +8,12 @@ namespace {
 
 constexpr std::size_t numbers_per_chunk = 1 << 15;
 
-std::vector<double> charge_rates_of(const History& history) {
+/// At the end of the last step. Their mean over it would pass for a jump wherever they change fast.
+std::vector<double> charge_rates_of(const History& history, const Formula& formula) {
+  if (formula.carries) return lane_of(history.charge_rate, 0);
   std::vector<double> rates = lane_of(history.charge_changes[0], 0);
-  for (double& rate : rates) rate /= history.steps[0];
+  for (std::size_t row = 0; row < rates.size(); ++row)
+    rates[row] = formula.rate * (rates[row] - formula.memory * history.charge_changes[1][row][0]);
   return rates;
 }
 
@@ -62,7 +65,7 @@ void Trajectory::follow_jumps(const Stepper& stepper) {
     // Rounding would spoil the rates of the last, tiny step before a crossing.
     const bool is_long = history.steps[0] > 1e-2 * history.steps[1];
     if (is_long || follows_crossing) {
-      charge_rates_ = charge_rates_of(history);
+      charge_rates_ = charge_rates_of(history, stepper.formula());
       for (std::size_t k = 0; k < jumps_.size(); ++k)
         argument_rates_[k] = (now.arguments[k][0] - last_.arguments[k][0]) / history.steps[0];
     }
