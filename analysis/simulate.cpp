@@ -88,6 +88,7 @@ Outcome simulate(const DeckPointer& deck, const Options& options, const Host& ho
   outcome.findings().run.method = name_of(options.method);
   try {
     with_threads(options.threads, [&] { outcome = run_all(deck, options, host, diagnostics); });
+    tabulate_rare_sweep(outcome);
     keep_warnings(diagnostics, outcome.result);
   } catch (const Stopped& stop) {
     outcome.status = stop.by_input ? Status::bad_input : Status::failed;

@@ -16,7 +16,7 @@ constexpr const char* plot_example = R"(Views:
   waveform, deviation, sigma      signals against time
   distribution                    the histogram across paths at one time
   histogram, values, spectrum, jitter, phase-noise, probit, sweep, contributions,
-  subcircuits, mechanisms, noise-parts, likeliest, sobol,
+  subcircuits, mechanisms, noise-parts, likeliest, probability, sobol,
   coefficients, convergence       the analyses that the result holds
 
 Examples:

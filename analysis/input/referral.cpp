@@ -84,6 +84,7 @@ class GainReader {
                       "decides, measure a "
                       "condition",
                       name, doubt));
+      return {.noise = noise, .gain = gain, .reason = doubt};
     }
     return {noise, gain};
   }

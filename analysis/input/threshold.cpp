@@ -127,13 +127,15 @@ void refer_condition(const Problem& problem, Resolver& resolver, std::size_t mea
     const ThresholdSearch search(problem, resolver, measure, finding.nominal != 0, interrupt);
     results::Estimate noise{search.noise()};
     if (!problem.may_refine_grid()) noise.systematic_error = search.variance().error;
-    finding.input = {.noise = noise, .threshold = search.threshold()};
+    results::Referral& referral =
+        finding.input.emplace(results::Referral{.noise = noise, .threshold = search.threshold()});
     finding.reason.clear();
     if (problem.kind == RunKind::covariance) {
       finding.contributions = shares_of(problem, search.variance().by_process);
       results::tabulate_shares(finding.name, finding.contributions, report.tables);
     }
     if (const int wrong = search.wrong_decisions(); wrong > most_wrong_decisions) {
+      referral.reason = "the noise is too large for linearising";
       report.warnings.push_back(
           fmt::format("the noise is too large for linearising, so the {} is in doubt: {} of {} "
                       "noisy paths decide "

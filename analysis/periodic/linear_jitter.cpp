@@ -60,7 +60,7 @@ class LinearJitter {
         .total = results::total_jitter(pattern, root_of(random), problem_.options.error_rate)};
     tabulate_phase_noise();
     finding.contributions = shares_of(problem_, of_period.by_process);
-    results::tabulate_shares("period of " + name_, finding.contributions, report_.tables);
+    results::tabulate_shares(name_ + " period", finding.contributions, report_.tables);
     if (const auto& asked = problem_.options.band) add_band(*asked, figures, finding);
     finding.figures = figures;
     if (error_ && std::abs(*error_) > 2 * tolerated_error) {
@@ -112,7 +112,7 @@ class LinearJitter {
       return;
     report_.tables.push_back(
         {"phase_noise", name_, {{"offset", "Hz", curve_.frequencies()}, level}});
-    report_.tables.push_back(parts_table(problem_, curve_, "phase of " + name_));
+    report_.tables.push_back(parts_table(problem_, curve_, name_ + " phase"));
     report_.tables.back().columns.front().name = "offset";
   }
 
@@ -125,7 +125,7 @@ class LinearJitter {
     figures.band = *band;
     figures.phase_jitter = root_of(variance);
     finding.band_contributions = shares_of(problem_, variance.by_process);
-    results::tabulate_shares("phase of " + name_, finding.band_contributions, report_.tables);
+    results::tabulate_shares(name_ + " phase", finding.band_contributions, report_.tables);
   }
 
   const Problem& problem_;

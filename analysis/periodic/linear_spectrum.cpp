@@ -97,8 +97,8 @@ void fill_spectrum(const ResponseSetting& setting, const Probe& probe,
   finding.input_shift = noise.response().input_shift();
   if (!options.input.empty()) refer_curve(curve, finding, table, report);
   report.tables.push_back(std::move(table));
-  report.tables.push_back(parts_table(problem, curve, "spectrum of " + probe.name));
-  results::tabulate_shares("spectrum of " + probe.name, finding.contributions, report.tables);
+  report.tables.push_back(parts_table(problem, curve, probe.name + " spectrum"));
+  results::tabulate_shares(probe.name + " spectrum", finding.contributions, report.tables);
 }
 
 /// The points share out the band's power, and each is divided by its own gain. If a few points then

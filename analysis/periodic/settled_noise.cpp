@@ -43,6 +43,22 @@ double delay_per_change(const solver::Trajectory& path, std::span<const double> 
          std::lerp(rate(step), rate(other), (edge - middle(step)) / (middle(other) - middle(step)));
 }
 
+/// Whether the last few edges each lie the same time after the edge `count` before, as data's do
+/// not.
+bool edges_repeat(const results::Series& edges, std::size_t count) {
+  constexpr std::size_t least_checks = 6;
+  constexpr double tolerance = 0.02;
+  const std::size_t last = edges.size() - 1;
+  const double period = edges[last] - edges[last - count];
+  for (std::size_t back = 1; back <= std::min(std::max(count, least_checks), (last - count) / 2);
+       ++back) {
+    if (std::abs(edges[last - back] - edges[last - back - count] - period) >
+        tolerance * period / count)
+      return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 SettledNoise::SettledNoise(const ResponseSetting& setting, const Probe& probe)
@@ -111,6 +127,7 @@ SettledNoise::SettledNoise(const ResponseSetting& setting, const Probe& probe,
   const std::vector<double> driven =
       output_.is_free ? std::vector<double>() : driven_periods(setting);
   for (std::size_t count = 1; count <= std::min(last / 2, most_samples_per_period); ++count) {
+    if (!edges_repeat(edges, count)) continue;
     const std::size_t repeats = std::clamp<std::size_t>(last / 3 / count, 1, averaged_periods);
     const double period = own.emplace_back((edges[last] - edges[last - repeats * count]) / repeats);
     const auto exact = std::ranges::lower_bound(driven, period - largest_slip * gap);

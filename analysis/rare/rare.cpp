@@ -207,6 +207,24 @@ class RareEvent {
 
 }  // namespace
 
+void tabulate_rare_sweep(Outcome& outcome) {
+  const std::optional<results::SweepFinding>& sweep = outcome.findings().sweep;
+  if (!sweep) return;
+  results::Table table{"probability", "", {{sweep->parameter}, {"probability"}, {"low"}, {"high"}}};
+  for (const results::SweepFinding::Point& point : sweep->points) {
+    for (const results::MeasureFinding& measure : point.measures) {
+      if (!measure.rare || !point.outer.empty()) continue;
+      const results::Estimate& found = measure.rare->probability;
+      const auto [low, high] = found.interval.value_or(results::Interval{NAN, NAN});
+      table.subject = measure.name;
+      auto column = table.columns.begin();
+      for (const double value : {point.value, found.value, low, high})
+        (column++)->values.push_back(value);
+    }
+  }
+  if (!table.subject.empty()) outcome.result.tables.push_back(std::move(table));
+}
+
 Outcome run_rare(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics) {
   const std::size_t measure = rare_measure(problem, diagnostics);
   const SteeringPlan plan{problem.paths, std::exchange(problem.options.precision, std::nullopt)};

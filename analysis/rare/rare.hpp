@@ -10,4 +10,7 @@ namespace hiss::analysis {
 /// The problem's paths are the steered ones. A few plain ones give the rest of the result.
 Outcome run_rare(Problem& problem, const Host& host, netlist::Diagnostics& diagnostics);
 
+/// Adds the table `probability` if the outcome is of one sweep over a rare event.
+void tabulate_rare_sweep(Outcome& outcome);
+
 }  // namespace hiss::analysis

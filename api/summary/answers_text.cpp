@@ -140,6 +140,7 @@ std::string referral_text(const Referral& referral, const std::string& unit, con
   if (referral.gain)
     text += fmt::format(", at a gain of {:.4g} {}/{}", *referral.gain, unit.empty() ? "1" : unit,
                         run.input_unit);
+  if (!referral.reason.empty()) text += "; NOT TO BE TRUSTED";
   if (referral.threshold) {
     // The search ends at a thousandth of the noise or so.
     const double digit = std::pow(10, std::floor(std::log10(referral.noise->value)) - 1);

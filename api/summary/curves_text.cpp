@@ -75,7 +75,7 @@ std::string jitter_text(const results::JitterFinding& jitter, const results::Res
   if (const auto& total = figures.total) {
     line("total jitter", fmt::format("{} at a bit error rate of {:g}",
                                      estimate_text(total->total, "s"), total->error_rate));
-    line("  random", estimate_text(total->random, "s") + " rms");
+    line("  random, rms", estimate_text(total->random, "s"));
     line("  deterministic",
          fmt::format("{} peak to peak{}", engineering(total->deterministic, "s", 3),
                      total->resolution > 0.1 * total->deterministic

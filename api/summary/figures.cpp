@@ -40,7 +40,8 @@ std::string grouped_shares_text(const std::vector<results::Share>& shares) {
   std::string text;
   if (const std::string names = leading_shares(results::by_subcircuit(shares)); !names.empty())
     text += fmt::format("    by subcircuit  {}\n", names);
-  if (const auto mechanisms = results::by_mechanism(shares); mechanisms.size() > 1)
+  if (const auto mechanisms = results::by_mechanism(shares);
+      mechanisms.size() > 1 && mechanisms[1].share >= least_shown_share)
     text += fmt::format("    by mechanism   {}\n", leading_shares(mechanisms));
   return text;
 }

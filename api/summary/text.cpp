@@ -85,7 +85,8 @@ std::string signals_table(const std::vector<SignalFinding>& signals, const RunFa
     const results::Estimate sigma = signal.sigma.value_or(results::Estimate{});
     const auto [low, high] = sigma.interval.value_or(results::Interval{});
     if (first.sigma) row.push_back(shown(sigma.value, 4));
-    if (has_interval) row.push_back(shown(low, 3) + " to " + shown(high, 3));
+    const int digits = high - low < 0.02 * high ? 4 : 3;
+    if (has_interval) row.push_back(shown(low, digits) + " to " + shown(high, digits));
     if (has_error)
       row.push_back(sigma.systematic_error ? error_text(*sigma.systematic_error) : "-");
     if (first.sigma) row.push_back(shown(signal.peak_sigma, 3));

@@ -9,6 +9,7 @@ namespace hiss::gui {
 namespace {
 
 double square_root(double value) { return std::sqrt(value); }
+double decades(double value) { return std::log10(value); }
 double percentage(double value) { return 100 * value; }
 
 Curve segment(Range x, double first, double last) {
@@ -102,6 +103,15 @@ void draw_probit(const Sketch& sketch) {
   }
   sketch.draw(panel, "share of paths", {Sketch::Mark::points, sketch.colour()},
               sketch.view.curve("probability", percentage));
+}
+
+/// As a logarithm, since it may be far smaller than any prefix of a unit.
+void draw_probability(const Sketch& sketch) {
+  Panel& panel = sketch.panel(0, sketch.view.x_axis(), "", ", as a power of ten");
+  panel.x.margin = 0.02;
+  sketch.draw_interval(panel, decades);
+  sketch.draw(panel, "log10 of the probability", {Sketch::Mark::points, sketch.colour()},
+              sketch.view.curve("probability", decades));
 }
 
 /// Horizontal bars, the largest on top.

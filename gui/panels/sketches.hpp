@@ -49,6 +49,7 @@ void draw_spectrum(const Sketch& sketch);
 void draw_jitter(const Sketch& sketch);
 void draw_phase_noise(const Sketch& sketch);
 void draw_probit(const Sketch& sketch);
+void draw_probability(const Sketch& sketch);
 void draw_shares(const Sketch& sketch);
 void draw_parts(const Sketch& sketch);
 void draw_likeliest(const Sketch& sketch);

@@ -24,6 +24,7 @@ constexpr std::array table_kinds{
     TableKind{"jitter", "Jitter", draw_jitter, true},
     TableKind{"phase_noise", "Phase noise", draw_phase_noise, true},
     TableKind{"probit", "Probability", draw_probit, true, "probit_fit"},
+    TableKind{"probability", "Probability of the rare outcome", draw_probability, true},
     TableKind{"sweep", "Sweep", draw_sweep, true},
     TableKind{"contributions", "Noise contributions", draw_shares},
     TableKind{"subcircuits", "Noise by subcircuit", draw_shares},

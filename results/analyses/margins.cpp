@@ -35,7 +35,7 @@ std::vector<netlist::Measure> with_extremes_pinned(std::span<const netlist::Meas
     }
     if (results.empty()) results = evaluate_measures(measures, signals, path);
     const MeasureContext context{signals, path, results};
-    const auto [from, to] = window_of(measure, path);
+    const auto [from, to] = window_of(measure, context);
     if (!(from <= to)) continue;
     PathWindow window(context, from, to);
     const Series& values = window.values(measure.value);

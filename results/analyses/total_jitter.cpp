@@ -12,6 +12,34 @@ double span_of(const Series& values) {
   return greatest - least;
 }
 
+Series counted(std::size_t count) {
+  Series places(count);
+  std::iota(places.begin(), places.end(), 0.0);
+  return places;
+}
+
+/// Of the errors less any straight line. A pattern tilts the line of least squares, which widens
+/// it.
+double narrowest_span(const Series& errors, const Series& places) {
+  constexpr int rounds = 60;
+  const auto span_at = [&](double tilt) {
+    Series tilted = errors;
+    for (std::size_t k = 0; k < tilted.size(); ++k) tilted[k] -= tilt * places[k];
+    return span_of(tilted);
+  };
+  const double steepest = 2 * span_of(errors) / places.back();
+  Interval tilts{-steepest, steepest};
+  for (int round = 0; round < rounds; ++round) {
+    const double third = (tilts.high - tilts.low) / 3;
+    if (span_at(tilts.low + third) < span_at(tilts.high - third)) {
+      tilts.high -= third;
+    } else {
+      tilts.low += third;
+    }
+  }
+  return span_at(tilts.low);
+}
+
 /// How much later an edge is on a parabola through three steps than on a line through two.
 double bend_of_edge(std::span<const double> time, std::span<const double> values, double edge) {
   const std::size_t end = std::ranges::lower_bound(time, edge) - time.begin();
@@ -32,7 +60,7 @@ Series periods_of(const Series& edges) {
   Series gaps(edges.size() - 1);
   for (std::size_t k = 0; k < gaps.size(); ++k) gaps[k] = edges[k + 1] - edges[k];
   const auto [shortest, longest] = std::ranges::minmax(gaps);
-  if (longest < 1.4 * shortest) return {};
+  if (longest < 1.4 * shortest) return counted(edges.size());
   // In data, rising edges are at least two bits apart.
   double bit = shortest / 2;
   Series places{0};
@@ -46,10 +74,7 @@ Series periods_of(const Series& edges) {
 }  // namespace
 
 Series less_best_line(Series values, Series places) {
-  if (places.empty()) {
-    places.resize(values.size());
-    std::iota(places.begin(), places.end(), 0.0);
-  }
+  if (places.empty()) places = counted(values.size());
   for (Series* series : {&values, &places}) {
     const double mean = std::accumulate(series->begin(), series->end(), 0.0) / series->size();
     for (double& value : *series) value -= mean;
@@ -66,7 +91,8 @@ EdgePattern pattern_of(std::span<const double> time, std::span<const double> val
                clock.edges.end());
   Series bends;
   for (double& edge : edges) edge += bends.emplace_back(bend_of_edge(time, values, edge));
-  return {span_of(less_best_line(edges, periods_of(edges))), span_of(bends)};
+  const Series places = periods_of(edges);
+  return {narrowest_span(less_best_line(edges, places), places), span_of(bends)};
 }
 
 TotalJitter total_jitter(const EdgePattern& pattern, const Estimate& random, double error_rate) {

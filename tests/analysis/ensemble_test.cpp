@@ -90,7 +90,11 @@ TEST(Ensemble, SigmasIntervalCoversTheTruthInNineteenOfTwentySeeds) {
 }
 
 TEST(Ensemble, PrecisionStopsAtThePathCountThatItNeeds) {
-  const Simulated run = simulate_example("diode.cir", {.precision = 0.03});
+  // The product of two sines of noise has no linear part to help, and a kurtosis of 9/4.
+  const Simulated run = simulate_text(
+      "ba 0 a i=white_noise(200)\nca a 0 1 ic=0\nbb 0 b i=white_noise(200)\ncb b 0 1 ic=0\n"
+      "b1 out 0 v=sin(v(a))*sin(v(b))\n.save v(out)\n.tran 10m 1 uic\n",
+      {.precision = 0.03, .step = 0.01, .fmax = 50});
   const results::SignalFinding& signal = run.findings().signals.at(0);
   EXPECT_LE(signal.sigma->interval.value_or(results::Interval{0, 1}).high,
             1.03 * signal.sigma->value);

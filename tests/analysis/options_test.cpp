@@ -14,7 +14,7 @@ namespace {
 std::string sample_word(const OptionSpec& option) {
   const std::map<std::string_view, std::string> words{
       {"param", "r=2"},   {"method", "trap"}, {"vary", "sampling"}, {"band", "1 2"},
-      {"sweep", "r=1,2"}, {"reltol", "1%"},   {"precision", "1%"}};
+      {"sweep", "r=1,2"}, {"reltol", "1%"},   {"precision", "1%"},  {"ber", "1e-9"}};
   if (option.value.words == OptionSpec::Words::none) return "";
   return words.contains(option.name) ? words.at(option.name) : "5";
 }

@@ -55,7 +55,7 @@ TEST(Api, LinearAndRareAnswersSurviveTheResultFile) {
   const Result linear =
       stored(Options().set("covariance").spectrum("v(out)").set("input", "v1").set("a_weighted"));
   EXPECT_NEAR(linear.column("spectrum", "input_density").front(), 1.6576e-16, 1e-19);
-  EXPECT_EQ(linear.column("contributions", "share", "spectrum of v(out)").front(), 1);
+  EXPECT_EQ(linear.column("contributions", "share", "v(out) spectrum").front(), 1);
 }
 
 TEST(Api, OptionsReachTheSolver) {

@@ -107,9 +107,10 @@ TEST_F(Plot, MarkupInNamesAndTitlesStaysText) {
 }
 
 TEST_F(Plot, EveryKindOfTableIsDrawnEvenIfItIsEmptyOrLacksItsColumns) {
-  for (const char* kind : {"histogram", "spectrum", "small_signal", "jitter", "phase_noise",
-                           "probit", "sweep", "contributions", "noise_parts", "likeliest", "sobol",
-                           "coefficients", "convergence", "values", "later"}) {
+  for (const char* kind :
+       {"histogram", "spectrum", "small_signal", "jitter", "phase_noise", "probit", "sweep",
+        "contributions", "noise_parts", "likeliest", "probability", "sobol", "coefficients",
+        "convergence", "values", "later"}) {
     for (const results::Series& values : {results::Series(), {0}, {2, NAN, -1, INFINITY, 1e300}}) {
       results::Table table{kind, "x", {{"a", "", values}, {"b", "", values}}};
       for (const bool complete : {false, true}) {

@@ -23,12 +23,28 @@ TEST(DataSheet, TotalJitterAddsThePatternToTheRandomPart) {
   expect_both(
       "vclk clk tone sin(0 1 1meg)\nvtone tone 0 sin(0 1m 0.5meg 0 0 90)\nr1 n 0 10k\nc1 n 0 1p\n"
       "e1 out clk n 0 1\n.save v(out)\n.tran 1n 80u\n",
-      {.paths = 32, .fmax = 5e8, .jitter = {"v(out)"},
+      {.paths = 32,
+       .fmax = 5e8,
+       .jitter = {"v(out)"},
        .threshold = 0,
        .analyse_from = 0.5e-6,
        .error_rate = 1e-9},
       {{"/jitter/v(out)/random_jitter", random},
        {"/jitter/v(out)/total_jitter", 2e-3 / slope + 2 * 5.9978 * random}});
+}
+
+TEST(DataSheet, TheDeterministicJitterOfDataIsItsIntersymbolInterference) {
+  std::string points;
+  for (unsigned bit = 0, state = 1; bit < 127;
+       ++bit, state = (state << 1 | ((state >> 6 ^ state >> 5) & 1)) & 127)
+    points += fmt::format(" {0}.01n {1} {2}n {1}", bit, state & 1, bit + 1);
+  const std::string deck =
+      "vin in 0 pwl(0 0" + points + ")\nr1 in out 300\nc1 out 0 1p\n.save v(out)\n.tran 5p 127n\n";
+  const Options options{.paths = 2, .fmax = 1e11, .jitter = {"v(out)"}, .threshold = 0.5};
+  // An edge comes earliest after a single 0, when the node has not quite fallen.
+  EXPECT_NEAR(simulate_text(deck, options).number("/jitter/v(out)/deterministic_jitter"),
+              -0.3e-9 * std::log1p(-std::exp(-1 / 0.3)), 0.1e-12);
+  EXPECT_THAT(simulate_text(deck, linearised(options)).messages, HasSubstr("no jitter of v(out)"));
 }
 
 TEST(DataSheet, ASamplerHasTheSnrOfKTOverCAndTheSinadOfItsDistortion) {
@@ -48,7 +64,8 @@ TEST(DataSheet, ASamplerHasTheSnrOfKTOverCAndTheSinadOfItsDistortion) {
     EXPECT_NEAR(run.number("/spectra/v(out)/snr"), 20 * std::log10(signal / low_pass_sigma),
                 own.covariance ? 0.03 : 0.55);
     EXPECT_NEAR(run.number("/spectra/v(out)/sinad"), 20 * std::log10(signal / all_else), 0.1);
-    EXPECT_NEAR(run.number("/spectra/v(out)/enob"), std::log2(1 / (all_else * std::sqrt(12.0))), 0.02);
+    EXPECT_NEAR(run.number("/spectra/v(out)/enob"), std::log2(1 / (all_else * std::sqrt(12.0))),
+                0.02);
   }
 }
 

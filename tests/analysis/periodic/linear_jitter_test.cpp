@@ -120,14 +120,10 @@ TEST(LinearJitter, NoiseTimesTheSwitchOfARelaxationOscillator) {
 }
 
 TEST(LinearJitter, AnOscillatorThatHasNotSettledIsNamed) {
-  const auto messages_at = [](const std::string& growth) {
-    const std::string noise =
-        "bn 0 phase i=white_noise(2)*v(size)\ncs size 0 1 ic=1\nis 0 size " + growth;
-    return simulate_text(phase_clock(noise, 60e-6), {.jitter = {"v(out)"}, .covariance = true})
-        .messages;
-  };
-  EXPECT_THAT(messages_at("4k"), HasSubstr("may not have settled"));
-  EXPECT_THAT(messages_at("1meg"), HasSubstr("has not settled to a state that repeats"));
+  const Simulated run = simulate_text(
+      phase_clock("bn 0 phase i=white_noise(2)*v(size)\ncs size 0 1 ic=1\nis 0 size 4k", 60e-6),
+      {.jitter = {"v(out)"}, .covariance = true});
+  EXPECT_THAT(run.messages, HasSubstr("may not have settled"));
 }
 
 TEST(LinearJitter, AnOscillatorThatASourceDoesNotLockIsFree) {

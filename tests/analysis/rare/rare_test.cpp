@@ -162,6 +162,16 @@ TEST(Rare, ItStopsAtItsPrecisionWithTheSameBitsOnAnyThreads) {
             steer_motions(at_the_end("v(x) > 6"), {.precision = 0.05, .threads = 3}).json());
 }
 
+TEST(Rare, ASweepGivesACurve) {
+  const Simulated run = steer_motions(".param limit=1\n" + at_the_end("v(x) > limit"),
+                                      {.sweep = netlist::Sweep{"limit", {4, 7}}});
+  EXPECT_THAT(run.messages, is_calm());
+  for (const double limit : {4.0, 7.0})
+    EXPECT_NEAR(
+        curve_at(run.table("probability", "event"), "probability", limit) / tail_past(limit), 1,
+        0.2);
+}
+
 TEST(Rare, WhatItCannotTakeIsRefused) {
   const auto refusal = [](const Options& options) {
     const Simulated run = attempt_text(low_pass +
