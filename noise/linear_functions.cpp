@@ -21,14 +21,18 @@ void add_correlated(std::span<const double> weights, double variance, double pol
   }
 }
 
-/// The cells that some track holds: the first and the last.
-std::pair<std::int64_t, std::int64_t> extent_of(std::span<const Loading* const> loadings,
-                                                const auto& track_of) {
-  std::pair<std::int64_t, std::int64_t> extent{INT64_MAX, -1};
+/// Of cells.
+struct Extent {
+  std::int64_t first = INT64_MAX, last = -1;
+};
+
+/// The cells that some track holds.
+Extent extent_of(std::span<const Loading* const> loadings, const auto& track_of) {
+  Extent extent;
   for (const Loading* loading : loadings) {
     const Track& track = std::invoke(track_of, *loading);
     if (!track.empty())
-      extent = {std::min(extent.first, track.first()), std::max(extent.second, track.last())};
+      extent = {std::min(extent.first, track.first()), std::max(extent.last, track.last())};
   }
   return extent;
 }
@@ -80,21 +84,22 @@ numeric::LaneVector NoisePath::weigh(std::span<const Loading* const> loadings, d
   };
   const double spacing = plan_.band_.spacing;
   const std::span<const double> extra = points_of(plan_.extra_points_);
-  const auto [first_piece, last_piece] = extent_of(loadings, &Loading::white);
-  const auto [first_interval, last_interval] = extent_of(loadings, &Loading::gridded);
+  const Extent pieces = extent_of(loadings, &Loading::white);
+  const Extent intervals = extent_of(loadings, &Loading::gridded);
   const std::int64_t begun = interval_from(start);
   advance_coloured(begun);
   const std::int64_t from =
-      std::max(std::min(first_piece - std::ssize(extra), first_interval), begun);
-  for (std::int64_t interval = from; interval <= std::max(last_piece, last_interval); ++interval) {
+      std::max(std::min(pieces.first - std::ssize(extra), intervals.first), begun);
+  for (std::int64_t interval = from; interval <= std::max(pieces.last, intervals.last);
+       ++interval) {
     for_each_piece(interval, spacing, extra, [&](const Piece& piece) {
       const std::int64_t number = number_of(piece, spacing, extra);
-      if (number > last_piece && interval > last_interval) return;
+      if (number > pieces.last && interval > intervals.last) return;
       move_to(piece);
       add(&Loading::white, number, std::sqrt(piece.part == 0 ? spacing : piece.length()),
           current_.data());
     });
-    if (interval < first_interval || interval > last_interval) continue;
+    if (interval < intervals.first || interval > intervals.last) continue;
     std::copy_n(current_.begin() + plan_.white_count_, states_.size(), mean_.begin());
     for (std::size_t k = 0; k < states_.size(); ++k) {
       if (const auto* trap = std::get_if<Telegraph>(&plan_.coloured_[k].process)) {
