@@ -1,5 +1,6 @@
 #include "solver/start/initial_point.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "solver/newton/continuation.hpp"
@@ -25,6 +26,12 @@ void apply_presets(const mna::LaneCircuit& circuit, std::vector<mna::Preset> Equ
       if (unknown != 0) x[unknown][lane] = value;
     }
   }
+}
+
+/// A loop of gates or triggers may have no state of rest at all.
+bool has_logic(const Equations& equations) {
+  return !equations.triggers.empty() ||
+         std::ranges::count(equations.unknowns, mna::Unknown::Kind::logic, &mna::Unknown::kind) > 0;
 }
 
 class DirectCurrent final : public NonlinearSystem {
@@ -213,6 +220,11 @@ InitialPoint initial_point(Engine& engine, bool use_initial_conditions, double s
     }
   } else {
     result = operating_point(engine);
+    if (!result.report.converged() && has_logic(circuit.equations())) {
+      InitialPoint cold = initial_point(engine, true, step);
+      cold.is_cold = true;
+      if (cold.report.converged()) return cold;
+    }
     if (!result.report.converged() || circuit.equations().pinned.empty()) return result;
   }
 

@@ -8,6 +8,7 @@ namespace hiss::solver {
 struct InitialPoint {
   Point point;
   NewtonReport report;
+  bool is_cold = false;  ///< logic has no operating point, so it starts as under uic
 };
 
 /// Solves f(0, x) = 0 with the nodes of .ic held. If Newton's method fails, it tries gmin stepping,

@@ -59,9 +59,10 @@ StepRequest Integrator::request_until(double end) {
   return {.processes = processes, .band_factor = noise_->band_factor()};
 }
 
-double Integrator::next_end(double target, double step) const {
-  if (approach_) return std::min(*approach_, target);
-  return first_part(stepper_.time(), target, step);
+double Integrator::next_end(double target, double step) {
+  const double end = first_part(stepper_.time(), target, step);
+  if (!approach_) approach_ = locator_.foresee(end, failed_);
+  return approach_ ? std::min(*approach_, target) : end;
 }
 
 Ending Integrator::choose_steps(double until, Schedule& schedule, const Observer& observe) {

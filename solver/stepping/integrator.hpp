@@ -79,7 +79,7 @@ class Integrator {
 
   /// Without its end.
   StepRequest request_until(double end);
-  [[nodiscard]] double next_end(double target, double step) const;
+  double next_end(double target, double step);
   std::optional<Outcome> locate_jumps(double end);
   void accept(const Outcome& outcome, double step);
   Outcome try_step(StepRequest request, bool is_known_edge);

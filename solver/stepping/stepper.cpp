@@ -65,6 +65,10 @@ Stepper::Stepper(Engine& engine, const StepperSettings& settings, History histor
       white_(size_),
       known_(size_),
       scratch_(size_) {
+  const std::vector<mna::Unknown>& unknowns = engine.circuit.equations().unknowns;
+  for (int k = 0; k < std::ssize(unknowns); ++k) {
+    if (unknowns[k].kind == mna::Unknown::Kind::logic) logic_unknowns_.push_back(k);
+  }
   // A line carries its ports' values into the future, so it must be given the right ones.
   if (settings.method != Method::euler &&
       (settings.gives_direct_signals || history_.delays.is_needed())) {
@@ -224,6 +228,8 @@ NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& pr
 void Stepper::complete() {
   vectors_.subtract(size_, trial_.x.data(), history_.point.x.data(), move_.data());
   engine_.assembly.charge_change(history_.point, trial_, move_, charge_change_);
+  // A latch reads its own predicted value, so a jump that went unlocated must not be extrapolated.
+  for (const int unknown : logic_unknowns_) move_[unknown] = {};
 }
 
 bool Stepper::attempt_jump() {

@@ -128,6 +128,7 @@ class Stepper final : private NonlinearSystem {
   bool prediction_held_ = true;
   Point trial_;
   LaneVector move_, charge_change_, white_, coloured_, known_, scratch_, direct_, noise_shift_;
+  std::vector<int> logic_unknowns_;
   std::optional<FrozenSystem> frozen_;
 };
 
