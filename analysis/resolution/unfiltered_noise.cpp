@@ -46,6 +46,30 @@ Proportion proportion_of(LaneVector BlockRecord::*values, std::size_t first, std
   return all;
 }
 
+bool amplitude_reads_controls(const mna::Behaviour& behaviour) {
+  const mna::Program& program = behaviour.program;
+  // The registers are the time, the controls, the constants, and then one for each instruction.
+  std::vector<bool> reads(1 + behaviour.controls.size() + program.constants.size(), false);
+  std::fill_n(reads.begin() + 1, behaviour.controls.size(), true);
+  for (const mna::Instruction& instruction : program.instructions) {
+    const auto operands = std::span(instruction.operands).first(netlist::operand_count(instruction.operation));
+    reads.push_back(std::ranges::any_of(operands, [&](int operand) { return reads[operand]; }));
+  }
+  return std::ranges::any_of(std::span(program.results).last(behaviour.noise_count()), [&](int result) { return reads[result]; });
+}
+
+/// A B source whose noise depends on the signals, if many steps are shorter than the grid. Within
+/// an interval they see that noise as smooth, which moves the mean towards Stratonovich's.
+const mna::Behaviour* smoothed_product(const Problem& problem, const Course& course) {
+  constexpr double many_steps = 1.2;
+  const double intervals = problem.timing.stop / problem.timing.spacing + noise::points_of(problem.timing.extra_points).size();
+  if (problem.kind != RunKind::paths || course.schedule.size() < many_steps * intervals) return nullptr;
+  for (const mna::Behaviour& behaviour : problem.equations->behaviours) {
+    if (behaviour.noise_count() > 0 && amplitude_reads_controls(behaviour)) return &behaviour;
+  }
+  return nullptr;
+}
+
 void add_once(std::vector<std::string>& names, const std::string& name) {
   if (std::ranges::count(names, name) == 0) names.push_back(name);
 }
@@ -97,7 +121,7 @@ void report_direct(const Problem& problem, const Guide& guide,
 std::vector<std::string> rectified_signals(const Problem& problem, const Course& course,
                                            const BlockRecord& nominal, const BlockRecord* pilot,
                                            solver::Interrupt interrupt) {
-  if (problem.diagnosis->rough_controls_reaching(problem.observed()).empty()) return {};
+  if (problem.diagnosis->rough_controls_reaching(problem.observed()).empty() && smoothed_product(problem, course) == nullptr) return {};
   const auto run_at = [&](double factor) {
     const noise::NoisePlan plan = problem.noise_plan(factor);
     return run_block(problem, course, {problem.circuit, &plan}, interrupt);
@@ -129,11 +153,16 @@ std::vector<std::string> rectified_signals(const Problem& problem, const Course&
   return names;
 }
 
-void report_unfiltered_noise(const Problem& problem, const Guide& guide,
+void report_unfiltered_noise(const Problem& problem, const Course& course, const Guide& guide,
                              std::span<const Judgement> judgements,
                              const std::vector<std::string>& rectified,
                              netlist::Diagnostics& diagnostics) {
   report_direct(problem, guide, judgements, diagnostics);
+  if (const mna::Behaviour* source = smoothed_product(problem, course); source != nullptr && !rectified.empty()) {
+    diagnostics.warning(problem.equations->element(source->element).position,
+        fmt::format("this noise depends on the signals, and the steps are shorter than its grid, so the mean of {} lies between Ito's and Stratonovich's; {} gives Ito's",
+                    netlist::listed(rectified, 4), problem.spelt("step", netlist::spice_number(problem.timing.spacing, 6))));
+  }
   const std::vector<mna::NonlinearControl> driven =
       problem.diagnosis->rough_controls_reaching(problem.observed());
   if (driven.empty()) return;

@@ -61,8 +61,12 @@ class StallWatch {
   Timing timing_;
   Window window_;
   int slow_windows_ = 0;
-  int short_steps_ = 0;  ///< in a row
-  Lanes size_before_;    ///< of the largest state, before those
+  /// Ever shorter steps, in a row.
+  struct Descent {
+    int steps = 0;
+    double first_step = 0, last_step = 0;
+    Lanes size_before{};  ///< of the largest state
+  } descent_;
 };
 
 }  // namespace hiss::solver
