@@ -215,8 +215,8 @@ void attach_errors(const Problem& problem, const Guide& guide,
 void report_resolution(const Problem& problem, const Resolver& resolver,
                        std::span<const Judgement> judgements, netlist::Diagnostics& diagnostics) {
   if (problem.has_noise() && (problem.paths > 0 || problem.kind == RunKind::covariance))
-    report_unfiltered_noise(problem, resolver.pilot().course, resolver.guide(), judgements, resolver.rectified(),
-                            diagnostics);
+    report_unfiltered_noise(problem, resolver.pilot().course, resolver.guide(), judgements,
+                            resolver.rectified(), diagnostics);
   if (resolver.counters().steps_with_stand_ins > 0)
     diagnostics.note(
         {},

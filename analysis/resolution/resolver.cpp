@@ -239,12 +239,13 @@ void Resolver::survey(solver::Interrupt interrupt) {
     if (next.reltol == level_.resolution.reltol || host_.is_interrupted()) break;
     level_.resolution.may_tighten = false;  // shorter steps everywhere may still help
   }
-  if (problem_.wants_row && !is_settled()) choose_rows();
   if (is_noisy() && host_.is_first_rank()) {
-    const bool is_plain = noise_ && has_flown(0) && !problem_.parameters_vary && past_ == nullptr;
+    const bool is_plain = noise_ && has_flown(0) && !problem_.parameters_vary && past_ == nullptr &&
+                          level_.pilot.record.times == level_.nominal.times;
     rectified_ = rectified_signals(problem_, level_.pilot.course, level_.nominal,
                                    is_plain ? &level_.pilot.record : nullptr, interrupt);
   }
+  if (problem_.wants_row && !is_settled()) choose_rows();
   // What has been judged so far may have been cut short, and a resumed run would choose otherwise.
   if (host_.is_interrupted() && !is_settled()) level_.nominal.ending = Ending::interrupted;
 }
@@ -261,7 +262,8 @@ void Resolver::choose_rows() {
                              }));
   course.settling.reset();
   has_new_rows_ = true;
-  level_.nominal = run_block(problem_, course, {problem_.circuit}, host_.interrupt);
+  if (course.stride > 1 || !store_rows(problem_, level_.guide, *rows, level_.nominal))
+    level_.nominal = run_block(problem_, course, {problem_.circuit}, host_.interrupt);
 }
 
 }  // namespace hiss::analysis

@@ -39,4 +39,25 @@ std::vector<double> rows_for(const Guide& guide, const Course& course, const Tim
   return rows;
 }
 
+bool store_rows(const Problem& problem, const Guide& guide, std::span<const double> rows,
+                BlockRecord& nominal) {
+  std::vector<std::span<const double>> signals;
+  for (const Probe& probe : problem.probes) {
+    const std::optional<std::size_t> place = guide.place_of(probe);
+    if (!place || guide.kicked_until > 0) return false;
+    signals.push_back(guide.trajectory->signal(*place));
+  }
+  const std::span<const double> times = guide.trajectory->times();
+  nominal.times.clear();
+  nominal.stored.clear();
+  for (const double time : rows) {
+    if (!problem.timing.is_stored(time)) continue;
+    const std::size_t node = std::ranges::lower_bound(times, time) - times.begin();
+    nominal.times.push_back(time);
+    for (const std::span<const double> signal : signals)
+      nominal.stored.push_back(numeric::broadcast(signal[node]));
+  }
+  return true;
+}
+
 }  // namespace hiss::analysis

@@ -10,4 +10,9 @@ namespace hiss::analysis {
 std::vector<double> rows_for(const Guide& guide, const Course& course, const Timing& timing,
                              double spacing);
 
+/// Gives the noise-free run those rows, from what the guide has kept of it. False if that is too
+/// little.
+bool store_rows(const Problem& problem, const Guide& guide, std::span<const double> rows,
+                BlockRecord& nominal);
+
 }  // namespace hiss::analysis

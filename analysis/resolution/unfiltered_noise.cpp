@@ -52,18 +52,22 @@ bool amplitude_reads_controls(const mna::Behaviour& behaviour) {
   std::vector<bool> reads(1 + behaviour.controls.size() + program.constants.size(), false);
   std::fill_n(reads.begin() + 1, behaviour.controls.size(), true);
   for (const mna::Instruction& instruction : program.instructions) {
-    const auto operands = std::span(instruction.operands).first(netlist::operand_count(instruction.operation));
+    const auto operands =
+        std::span(instruction.operands).first(netlist::operand_count(instruction.operation));
     reads.push_back(std::ranges::any_of(operands, [&](int operand) { return reads[operand]; }));
   }
-  return std::ranges::any_of(std::span(program.results).last(behaviour.noise_count()), [&](int result) { return reads[result]; });
+  return std::ranges::any_of(std::span(program.results).last(behaviour.noise_count()),
+                             [&](int result) { return reads[result]; });
 }
 
 /// A B source whose noise depends on the signals, if many steps are shorter than the grid. Within
 /// an interval they see that noise as smooth, which moves the mean towards Stratonovich's.
 const mna::Behaviour* smoothed_product(const Problem& problem, const Course& course) {
   constexpr double many_steps = 1.2;
-  const double intervals = problem.timing.stop / problem.timing.spacing + noise::points_of(problem.timing.extra_points).size();
-  if (problem.kind != RunKind::paths || course.schedule.size() < many_steps * intervals) return nullptr;
+  const double intervals = problem.timing.stop / problem.timing.spacing +
+                           noise::points_of(problem.timing.extra_points).size();
+  if (problem.kind != RunKind::paths || course.schedule.size() < many_steps * intervals)
+    return nullptr;
   for (const mna::Behaviour& behaviour : problem.equations->behaviours) {
     if (behaviour.noise_count() > 0 && amplitude_reads_controls(behaviour)) return &behaviour;
   }
@@ -121,7 +125,9 @@ void report_direct(const Problem& problem, const Guide& guide,
 std::vector<std::string> rectified_signals(const Problem& problem, const Course& course,
                                            const BlockRecord& nominal, const BlockRecord* pilot,
                                            solver::Interrupt interrupt) {
-  if (problem.diagnosis->rough_controls_reaching(problem.observed()).empty() && smoothed_product(problem, course) == nullptr) return {};
+  if (problem.diagnosis->rough_controls_reaching(problem.observed()).empty() &&
+      smoothed_product(problem, course) == nullptr)
+    return {};
   const auto run_at = [&](double factor) {
     const noise::NoisePlan plan = problem.noise_plan(factor);
     return run_block(problem, course, {problem.circuit, &plan}, interrupt);
@@ -158,10 +164,14 @@ void report_unfiltered_noise(const Problem& problem, const Course& course, const
                              const std::vector<std::string>& rectified,
                              netlist::Diagnostics& diagnostics) {
   report_direct(problem, guide, judgements, diagnostics);
-  if (const mna::Behaviour* source = smoothed_product(problem, course); source != nullptr && !rectified.empty()) {
-    diagnostics.warning(problem.equations->element(source->element).position,
-        fmt::format("this noise depends on the signals, and the steps are shorter than its grid, so the mean of {} lies between Ito's and Stratonovich's; {} gives Ito's",
-                    netlist::listed(rectified, 4), problem.spelt("step", netlist::spice_number(problem.timing.spacing, 6))));
+  if (const mna::Behaviour* source = smoothed_product(problem, course);
+      source != nullptr && !rectified.empty()) {
+    diagnostics.warning(
+        problem.equations->element(source->element).position,
+        fmt::format("this noise depends on the signals, and the steps are shorter than its grid, "
+                    "so the mean of {} lies between Ito's and Stratonovich's; {} gives Ito's",
+                    netlist::listed(rectified, 4),
+                    problem.spelt("step", netlist::spice_number(problem.timing.spacing, 6))));
   }
   const std::vector<mna::NonlinearControl> driven =
       problem.diagnosis->rough_controls_reaching(problem.observed());

@@ -17,7 +17,8 @@ namespace hiss::analysis {
 inline constexpr double negligible_direct_share = 0.02;
 
 /// The signals whose noise is not in proportion to its sources, where white noise drives a
-/// nonlinear device or depends on the signals. `pilot` is the record of block 0 of the nominal circuit, or null.
+/// nonlinear device or depends on the signals. `pilot` is the record of block 0 of the nominal
+/// circuit, or null.
 std::vector<std::string> rectified_signals(const Problem& problem, const Course& course,
                                            const BlockRecord& nominal, const BlockRecord* pilot,
                                            solver::Interrupt interrupt);
