@@ -5,11 +5,13 @@ hiss_library(netlist
           reading/encoding.cpp reading/files.cpp reading/grammar.cpp reading/link.cpp
           reading/paths.cpp reading/probe.cpp reading/reader.cpp reading/source.cpp
           reading/source_cards.cpp reading/startup.cpp reading/verilog_files.cpp
-          reading/slips.cpp reading/sound_file.cpp reading/table_file.cpp
+          reading/guesses.cpp reading/slips.cpp reading/sound_file.cpp reading/step_cards.cpp
+          reading/table_file.cpp
           elaboration/ammeters.cpp elaboration/bins.cpp elaboration/budget.cpp elaboration/curves.cpp
           elaboration/directives.cpp elaboration/elaborate.cpp elaboration/elements.cpp
           elaboration/evaluator.cpp elaboration/functions.cpp elaboration/measures.cpp
           elaboration/models.cpp elaboration/names.cpp elaboration/options.cpp elaboration/scope.cpp
           elaboration/blocks.cpp elaboration/random_calls.cpp elaboration/sources.cpp
           elaboration/sweeps.cpp elaboration/transfers.cpp elaboration/transient.cpp
+          elaboration/controlled_sources.cpp
   LINK Boost::headers fmt::fmt)

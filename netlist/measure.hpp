@@ -16,12 +16,12 @@ struct Moment {
   static constexpr int last = -1;
 
   std::optional<double> at;
-  Expression computed;    ///< the time, from earlier measures
   Expression difference;  ///< left side minus right side
   Edge edge = Edge::cross;
   int count = 1;              ///< which passage, from 1, or `last`
   double delay = 0;           ///< td=: earlier passages do not count
-  Expression computed_delay;  ///< the same, from earlier measures
+  Expression computed;        ///< in place of `at`, from earlier measures
+  Expression computed_delay;  ///< in place of `delay`, likewise
 
   [[nodiscard]] bool is_given() const { return at || computed || difference; }
 };

@@ -134,12 +134,16 @@ class Flattener {
   }
 
   void instantiate(const ElementCard& card, const InstanceCard& instance, Scope& caller) {
-    std::vector<NodeId> nodes;
-    nodes.reserve(card.nodes.size());
-    for (const Span& node : card.nodes)
-      nodes.push_back(context_.names.connect(node.text(), caller));
-
     const std::string_view name = instance.subcircuit_name.text();
+    std::span<const Span> written = card.nodes;
+    // Some of LTspice's symbols write the subcircuit's name twice.
+    if (instance.subcircuit && written.size() == instance.subcircuit->pins.size() + 1 &&
+        written.back().text() == name)
+      written = written.first(written.size() - 1);
+    std::vector<NodeId> nodes;
+    nodes.reserve(written.size());
+    for (const Span& node : written) nodes.push_back(context_.names.connect(node.text(), caller));
+
     if (!instance.subcircuit) {
       fail(instance.subcircuit_name, "unknown subcircuit '{}'{}", name,
            caller.subcircuit_hint(name));
@@ -189,7 +193,7 @@ class Flattener {
   /// As in ngspice, a pin that is named like ground or a global node, or like an earlier pin, leads
   /// nowhere.
   void warn_of_dead_pins(const ElementCard& card, const Scope& scope) {
-    for (std::size_t i = 0; i < card.nodes.size(); ++i) {
+    for (std::size_t i = 0; i < std::min(card.nodes.size(), scope.pins.size()); ++i) {
       const std::string_view pin = scope.definition.pins[i].text();
       if (context_.names.connect(pin, scope) == scope.pins[i]) continue;
       const char* const reason =

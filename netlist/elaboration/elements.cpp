@@ -12,10 +12,6 @@ bool is_flag(const Formula& field) {
   return is_one_of(field.span.text(), {"on", "off", "thermal"});
 }
 
-bool is_literal_zero(const Formula& value) {
-  return value.kind == Formula::Kind::number && value.number == 0;
-}
-
 class ElementMaker {
  public:
   ElementMaker(const ElementCard& card, Scope& scope, Context& context)
@@ -49,9 +45,10 @@ class ElementMaker {
           fail(part.name, "this source follows a waveform; step a .param that the waveform uses");
         made.dc = stepped_value(part, scope_, context_);
       }
-      if (element_.letter == 'i' && take_flag("load")) make_load(made);
+      if (element_.letter == 'i' && extract(element_.parameters, "load").value_or(0) != 0)
+        make_load(made);
     } else if (const auto* controlled = std::get_if<ControlledCard>(&card_.form)) {
-      make_controlled(*controlled);
+      make_controlled_source(*controlled, card_.name, element_, evaluator_, scope_, context_);
     } else if (const auto* instance = std::get_if<InstanceCard>(&card_.form)) {
       make_module_instance(instance->subcircuit_name);
     } else {
@@ -83,12 +80,6 @@ class ElementMaker {
       element_.parameters.push_back({std::string(given.name), value, given.position});
     }
   }
-
-  /// Takes a parameter off the element.
-  std::optional<double> take_own(std::string_view name) {
-    return extract(element_.parameters, name);
-  }
-  bool take_flag(std::string_view name) { return take_own(name).value_or(0) != 0; }
 
   /// LTspice's current source that cannot deliver power: below 0.5 V its current falls to 0 along a
   /// parabola.
@@ -194,6 +185,8 @@ class ElementMaker {
         value = &field;
       }
     }
+    if (!value && extract(element_.parameters, "hc"))
+      fail(card_.name, "{}: magnetic core models are not supported", name_);
     if (!value && !element_.model) fail(card_.name, "{} needs 2 nodes and a value", name_);
     element_.kind = value ? passive_of(*value) : Passive{};
   }
@@ -311,73 +304,6 @@ class ElementMaker {
     std::size_t likeliest = std::min(optional_nodes, fields.size() - 1);
     while (likeliest > 0 && !could_be_model(fields[likeliest])) --likeliest;
     refuse_model(fields[likeliest].span);
-  }
-
-  /// A node that controls E or G is a terminal, even if nothing else is connected to it.
-  Expression input_of(const Formula& input, bool is_terminal) {
-    if (is_terminal) {
-      for (const Formula& node : input.operands) context_.names.connect(node.name, scope_);
-    }
-    return evaluator_.law(input);
-  }
-
-  void make_controlled(const ControlledCard& card) {
-    using algebra::Term;
-    using Form = ControlledCard::Form;
-    std::vector<Expression> inputs;
-    inputs.reserve(card.inputs.size());
-    for (const Formula& input : card.inputs) inputs.push_back(input_of(input, card.has_terminals));
-    std::vector<Expression> values;
-    for (const Formula& value : card.values) {
-      const bool drops_out = card.form == Form::polynomial && is_literal_zero(value);
-      values.push_back(drops_out ? nullptr : evaluator_.value(value));
-    }
-
-    Expression law = inputs.front();
-    const std::optional<double> direction =
-        card.form == Form::gain ? take_own("dir") : std::nullopt;
-    if (direction) {
-      // LTspice's one-way source: a square law beyond the threshold.
-      const Term sign = *direction < 0 ? -1 : 1;
-      const Term beyond = call(Operation::max, sign * (Term(law) - take_own("vto").value_or(0)), 0);
-      law = sign * beyond * beyond;
-    } else if (card.form == Form::gain && !card.transfer &&
-               values.front()->operation == Operation::constant) {
-      element_.kind = ControlledSource{card.output, law->signal, values.front()->value};
-      return;
-    }
-    switch (card.form) {
-      case Form::expression: break;
-      case Form::gain: law = Term(values.front()) * law; break;
-      case Form::resistance: law = Term(signal_leaf(own_voltage())) / law; break;
-      case Form::power: {
-        const Term voltage = signal_leaf(own_voltage());
-        const double least = take_own("vprx").value_or(1);  // below it, LTspice has a resistor
-        law = Term(law) * voltage / call(Operation::max, voltage * voltage, least * least);
-        break;
-      }
-      case Form::table: law = piecewise_linear(law, values, Ends::held, card_.name); break;
-      case Form::rounded_table: law = rounded_table(law, values, card_.name); break;
-      case Form::polynomial:
-        if (values.size() == 1) {
-          context_.diagnostics.warning(card.values.front().span,
-                                       "a lone coefficient is the constant term, as in ngspice");
-        }
-        law = polynomial(inputs, values, card_.name);
-    }
-    check_depth(law, card_.name);
-    if (card.form == Form::table || card.form == Form::rounded_table ||
-        card.form == Form::resistance) {
-      require_linear_noise(law, card_.name);
-    }
-    BehaviouralSource source{
-        card.output, with_random_sources(law, evaluator_.random_calls(), element_, context_)};
-    if (card.transfer) {
-      source.transfers = make_transfers(*card.transfer, evaluator_);
-      if (const std::optional<double> scale = take_own("scale"))
-        source.law = *scale * Term(source.law);
-    }
-    element_.kind = std::move(source);
   }
 
   const ElementCard& card_;

@@ -145,7 +145,8 @@ Expression Evaluator::lower_name(const Formula& name, const Frame& frame) {
     if (measure != context_.measure_numbers.end()) return variable(measure->second);
   }
   Binding* const binding = find_parameter(name);
-  return binding ? value_of(*binding, name) : builtin_name(name);
+  const bool is_the_circuits = binding == defining_ && name.name == "temp";  // as in temp={temp}
+  return binding && !is_the_circuits ? value_of(*binding, name) : builtin_name(name);
 }
 
 // As in ngspice, the values on an X card are evaluated inside the instance, where w={2*w} means the

@@ -96,6 +96,10 @@ void require_linear_noise(const Expression& law, Span where);
 Expression with_random_sources(const Expression& law, std::span<const Evaluator::RandomCall> calls,
                                const Element& owner, Context& context);
 
+/// Gives its kind to an element B, E, F, G or H that has its nodes and parameters.
+void make_controlled_source(const ControlledCard& card, Span name, Element& element,
+                            Evaluator& evaluator, Scope& scope, Context& context);
+
 std::vector<Transfer> make_transfers(const TransferCard& card, Evaluator& evaluator);
 
 /// Takes a parameter out of the list.

@@ -161,6 +161,7 @@ constexpr auto entries = std::to_array<Entry>({
     {"rand", {1, 1, stepped_pattern}},
     {"random", {1, 1, smooth_pattern}},
     {"white", {1, 1, [](In a) { return smooth_pattern(a) - 0.5; }}},
+    {"smallsig", {0, 0, [](In) { return Term(0); }}},  // whether this is an AC analysis
     {"par", {1, 1, [](In a) { return a[0]; }}},
 
     {"sqr", {1, 1, [](In a) { return a[0] * a[0]; }}},

@@ -159,7 +159,13 @@ void DeckBuilder::finish() {
     diagnostics_.error(open_.back().keyword,
                        open_.back().branches ? ".if has no .endif" : ".subckt has no .ends");
   }
-  define_stepped_parameters();
+  for (const Directive& directive : deck_.top.body.directives) {
+    try {
+      define_stepped_parameter(directive, deck_);
+    } catch (const Fault& fault) {
+      reject(fault);
+    }
+  }
   if (ignored_.empty()) return;
   diagnostics_.note({}, "hiss runs the transient analysis only, and ignores " +
                             listed(ignored_, ignored_.size()));
@@ -355,40 +361,6 @@ void DeckBuilder::add_options(Cursor cursor) {
                                              name.text()));
     } else {
       ignore(fmt::format(".options {}", name.text()));
-    }
-  }
-}
-
-// LTspice needs no .param for a stepped parameter. Outside a sweep it has its first value.
-void DeckBuilder::define_stepped_parameters() {
-  for (const Directive& directive : block().directives) {
-    try {
-      std::optional<StepCard> step;
-      if (directive.kind == Directive::Kind::step) step = parse_step(Cursor(directive.arguments));
-      if (directive.kind == Directive::Kind::transient)
-        step = parse_sweep(Cursor(directive.arguments));
-      if (!step) continue;
-      const std::string_view name = step->parameter.text();
-      const bool is_new =
-          block()
-              .parameters.try_emplace(name, ParameterCard{std::move(step->values.front())})
-              .second;
-      const auto is_named = [&](const ElementCard& card) {
-        return card.name.text() == name && std::holds_alternative<SourceCard>(card.form);
-      };
-      if (step->part && !step->part->model.empty()) {
-        if (!block().models.contains(step->part->model.text()))
-          fail(step->part->model, "unknown model '{}'", step->part->model.text());
-        deck_.stepped_parts.push_back(*step->part);
-      } else if (is_new && std::ranges::any_of(block().elements, is_named)) {
-        deck_.stepped_parts.push_back({step->parameter});
-      } else if (is_new && step->part) {
-        fail(step->parameter, "there is no source or parameter '{}'", name);
-      }
-      deck_.has_step_card = true;
-      deck_.steps_temperature |= name == "temp";
-    } catch (const Fault& fault) {
-      reject(fault);
     }
   }
 }

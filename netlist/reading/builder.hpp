@@ -55,7 +55,6 @@ class DeckBuilder {
   void add_model(Cursor cursor);
   void add_options(Cursor cursor);
   void drop_replaced(const Directive& directive);
-  void define_stepped_parameters();
   void ignore(std::string what);
 
   Deck& deck_;
@@ -67,6 +66,10 @@ class DeckBuilder {
   bool is_altering_ = false;
   std::size_t replaceable_directives_ = 0;  ///< those from before the latest .alter
 };
+
+/// LTspice needs no .param for what a card steps, so this gives it one, with the first value. It
+/// does nothing for a card that steps nothing.
+void define_stepped_parameter(const Directive& directive, Deck& deck);
 
 /// Ties instances to their subcircuits. Refuses duplicate names, recursion and too large a deck.
 void link_deck(Deck& deck, Diagnostics& diagnostics);

@@ -157,6 +157,7 @@ ControlledCard parse_dependent(Cursor& cursor, const ElementCard& element) {
   ControlledCard card{.output = gives_voltage ? Output::voltage : Output::current};
   cursor.more();
   if (is_one_of(cursor.next_word(), {"vcvs", "vccs", "ccvs", "cccs"})) cursor.field();
+  card.is_resistance = element.letter() == 'g' && cursor.accept_word("vcr");  // HSPICE's
   refuse_unsupported_form(cursor, element);
 
   if (accept_leading_transfer(cursor, element, card)) return card;
@@ -190,10 +191,9 @@ ControlledCard parse_behavioural(Cursor& cursor, ElementCard& element) {
     }
     cursor.accept_word(key);
     cursor.expect('=');
-    ControlledCard card{key == "r"   ? Form::resistance
-                        : key == "p" ? Form::power
-                                     : Form::expression,
-                        key == "v" ? Output::voltage : Output::current};
+    ControlledCard card{.form = key == "p" ? Form::power : Form::expression,
+                        .output = key == "v" ? Output::voltage : Output::current,
+                        .is_resistance = key == "r"};
     card.inputs.push_back(cursor.formula());
     return card;
   }

@@ -60,12 +60,13 @@ struct TransferCard {
 
 /// B, E, F, G or H.
 struct ControlledCard {
-  enum class Form { gain, polynomial, expression, resistance, power, table, rounded_table };
+  enum class Form { gain, polynomial, expression, power, table, rounded_table };
   Form form = Form::gain;
   Output output = Output::voltage;
   std::vector<Formula> inputs;  ///< the controlling signals, or the one expression
   std::vector<Formula> values;  ///< the gain, the coefficients, or the table's x, y, x, y...
   bool has_terminals = false;   ///< the inputs are written as nodes, and not as an expression
+  bool is_resistance = false;   ///< the law gives that between the output nodes
   std::optional<TransferCard> transfer;
 };
 

@@ -1,4 +1,4 @@
-// The cards that give something a name: .model, .param, .func, .step and .subckt.
+// The cards that give something a name: .model, .param, .func and .subckt.
 #include <algorithm>
 
 #include "netlist/limits.hpp"
@@ -118,19 +118,6 @@ FunctionCard parse_function_rest(Cursor& cursor) {
   return function;
 }
 
-/// A source's name, or LTspice's TYPE MODEL(PARAMETER); nothing for a parameter's bare name.
-std::optional<SteppedPart> parse_stepped_part(Cursor& cursor, Span first_word) {
-  if (letter_for(first_word.text()) == 0 || !leading_field(cursor.rest()).text().ends_with(')')) {
-    const bool is_source = is_one_of(first_word.text().substr(0, 1), {"v", "i"});
-    return is_source ? std::optional(SteppedPart{first_word}) : std::nullopt;
-  }
-  SteppedPart part{cursor.field()};
-  Cursor inside(part.name);
-  part.model = inside.word("the name of a model");
-  part.parameter = inside.word("one of its parameters");
-  return part;
-}
-
 }  // namespace
 
 ModelCard parse_model(Cursor cursor) {
@@ -174,56 +161,6 @@ void parse_function(Cursor cursor, Block& block) {
   const Span name = cursor.word("the name of the function");
   block.functions[name.text()] = parse_function_rest(cursor);
   cursor.expect_end();
-}
-
-StepCard parse_step(Cursor cursor) {
-  using enum StepCard::Spacing;
-  StepCard step;
-  const auto accept_spacing = [&] {
-    if (cursor.accept_word("lin")) step.spacing = linear;
-    if (cursor.accept_word("dec")) step.spacing = decade;
-    if (cursor.accept_word("oct")) step.spacing = octave;
-    if (cursor.accept_word("list")) step.spacing = list;
-  };
-  accept_spacing();
-  const bool is_parameter = cursor.accept_word("param") || cursor.next_word() == "temp";
-  step.parameter = cursor.word("what to step");
-  if (!is_parameter) step.part = parse_stepped_part(cursor, step.parameter);
-  if (step.part) step.parameter = step.part->name;
-  cursor.accept('=');
-  accept_spacing();
-  while (cursor.more()) step.values.push_back(cursor.value());
-  if (step.values.empty() || (step.spacing != list && step.values.size() != 3)) {
-    fail(step.parameter, "expected LIST and values, or the first value, the last and the step");
-  }
-  return step;
-}
-
-std::optional<StepCard> parse_sweep(Cursor cursor) {
-  using enum StepCard::Spacing;
-  while (cursor.more() && cursor.next_word() != "sweep") cursor.field();
-  if (!cursor.accept_word("sweep") || is_one_of(cursor.next_word(), {"data", "monte", "optimize"}))
-    return std::nullopt;
-  StepCard step{cursor.word("what to sweep")};
-  cursor.accept('=');
-  const std::string_view kind = cursor.next_word();
-  if (is_one_of(kind, {"lin", "dec", "oct", "poi"})) {
-    step.spacing = kind == "lin" ? count : kind == "dec" ? decade : kind == "oct" ? octave : list;
-    cursor.field();
-  }
-  while (cursor.more() && cursor.next_word() != "uic") {
-    if (cursor.at_assignment()) {  // start=, stop= and step=, in that order
-      cursor.field();
-      cursor.expect('=');
-    }
-    step.values.push_back(cursor.value());
-  }
-  if (step.values.size() < 2 || (step.spacing != list && step.values.size() != 3))
-    fail(step.parameter, "expected three numbers after the name that is swept, or POI and a list");
-  // The count of points comes first.
-  if (step.spacing != linear) std::ranges::rotate(step.values, step.values.begin() + 1);
-  if (step.spacing == list) step.values.pop_back();
-  return step;
 }
 
 void parse_subcircuit_header(Cursor cursor, Subcircuit& subcircuit) {

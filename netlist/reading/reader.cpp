@@ -7,6 +7,7 @@
 #include "netlist/netlist.hpp"
 #include "netlist/reading/builder.hpp"
 #include "netlist/reading/files.hpp"
+#include "netlist/reading/guesses.hpp"
 #include "netlist/reading/slips.hpp"
 #include "netlist/reading/startup.hpp"
 #include "netlist/reading/verilog_files.hpp"
@@ -16,12 +17,6 @@ namespace hiss::netlist {
 namespace {
 
 using Cards = std::span<const Span>;
-
-std::string_view keyword_of(Span card) {
-  if (!card.text().starts_with('.')) return {};
-  const std::string_view word = leading_word(card).text();
-  return word.substr(0, word.find('*'));
-}
 
 Cursor after_keyword(Span card) { return Cursor(card.after(keyword_of(card).size())); }
 
@@ -47,72 +42,6 @@ bool opens_section(Span card, Cards later) {
     if (!lone_library_name(next).empty()) break;
   }
   return false;
-}
-
-/// Whether a title is more likely an element whose author forgot that the first line is skipped.
-bool reads_as_element(Span title) {
-  if (title.empty() || title.text().front() < 'a' || title.text().front() > 'z') return false;
-  try {
-    const ElementCard element =
-        parse_element(title, [](Span, std::optional<int>) { return std::vector<double>(); });
-    const auto is_value = [](const Formula& value) { return Cursor(value.span).at_value(); };
-    const auto is_ground = [](Span node) { return is_one_of(node.text(), {"0", "gnd"}); };
-    if (const auto* part = std::get_if<PartCard>(&element.form)) {
-      if (part->fields.size() == 1 && is_value(part->fields.front())) return true;
-    } else if (const auto* source = std::get_if<SourceCard>(&element.form)) {
-      if (source->dc && is_value(*source->dc)) return true;
-      if (!source->runs.empty() && !source->runs.front().values.empty()) return true;
-    }
-    // Without an equals sign, "at 1.8 V" would pass for a parameter.
-    return std::ranges::any_of(element.nodes, is_ground) ||
-           (title.text().find('=') != std::string_view::npos &&
-            std::ranges::any_of(element.parameters, is_value, &Assignment::value));
-  } catch (const Fault&) {
-    return false;
-  }
-}
-
-/// What a line outside all subcircuits is, as far as one can tell without the rest of the deck.
-enum class Likeness { prose, doubtful, element };
-
-Likeness likeness_of(Span card) {
-  const std::string_view name = leading_word(card).text();
-  if (name.empty() || name.front() < 'a' || name.front() > 'z') return Likeness::prose;
-  const bool is_numbered =
-      name.size() > 1 && name.find_first_not_of("0123456789", 1) == std::string_view::npos;
-  if (is_numbered && name.size() < 5) return Likeness::element;
-  try {
-    const ElementCard element =
-        parse_element(card, [](Span, std::optional<int>) { return std::vector<double>(); });
-    const bool is_grounded = std::ranges::any_of(element.nodes, [](Span node) {
-      return is_one_of(node.text(), {"0", "gnd"});
-    });
-    if (is_grounded || name.front() == 'x') return Likeness::element;
-    return reads_as_element(card) || name.find_first_of("0123456789_") != std::string_view::npos
-               ? Likeness::doubtful
-               : Likeness::prose;
-  } catch (const Fault&) {
-    return Likeness::prose;
-  }
-}
-
-/// Whether a file only defines models and subcircuits, beside prose that lacks its stars.
-bool is_library(Cards cards) {
-  bool has_definitions = false;
-  int depth = 0;
-  int lead_of_prose = 0;
-  for (const Span& card : cards) {
-    const std::string_view keyword = keyword_of(card);
-    has_definitions = has_definitions || is_one_of(keyword, {".subckt", ".model"});
-    if (keyword == ".control") return false;
-    if (is_one_of(keyword, {".subckt", ".macro"})) ++depth;
-    if (is_one_of(keyword, {".ends", ".eom"})) depth = std::max(depth - 1, 0);
-    if (depth > 0 || !keyword.empty()) continue;
-    const Likeness likeness = likeness_of(card);
-    if (likeness == Likeness::element) return false;
-    lead_of_prose += likeness == Likeness::prose ? 1 : -3;
-  }
-  return has_definitions && lead_of_prose >= 0;
 }
 
 class Reader {
@@ -279,6 +208,9 @@ class Reader {
 
   void include(Cards cards, Span named_at) {
     if (cards.empty()) return;
+    if (is_encrypted(*cards.front().source))
+      return builder_.warn(named_at, fmt::format("'{}' is encrypted for LTspice, and is left out",
+                                                 named_at.written()));
     if (std::ranges::find(reading_, cards.data()) != reading_.end()) {
       fail(named_at, "recursive include: '{}' includes itself", named_at.written());
     }

@@ -82,7 +82,7 @@ TEST(Parameters, ThatAreOutOfRangeAreErrorsThatGiveTheirMeaning) {
       {"t1 a 0 b 0 z0=50", "error: t1: a line needs z0=, and td= or f="},
       {"l1 a 0 flux=x\nl2 a 0 1\nk1 l1 l2 1", "error: k1: l1 must have a constant inductance"},
       {"v1 a 0 trnoise(1 1 3 1)", "error: v1: TRNOISE needs"},
-      {"v1 a 0 trnoise(0 0 0 0 1)", "error: v1: telegraph noise needs"},
+      {"v1 a 0 trnoise(0 0 0 0 1 1u)", "error: v1: telegraph noise needs"},
       {"v1 a 0 trrandom(5 1)", "error: v1: TRRANDOM needs"},
       {"b1 a 0 v=white_noise(-1)", "error: b1: a noise density must not be negative"},
   });

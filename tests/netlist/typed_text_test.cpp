@@ -95,6 +95,26 @@ r2 n 0 {dnlim(0.8, 1, 0.5)})");
   EXPECT_NEAR(deck.value("r2"), 1.045, 1e-12);
 }
 
+TEST(TypedText, HabitsOfOtherProgramsAreUnderstood) {
+  const Reading deck(R"(.subckt part a b {r=1 temp=temp}
+r1 a b {r*temp}
+.ends
+.model n npn
+.model n vdmos
+x1 a gnd! part part {r=2}
+m1 a a 0 n
+g1 a 0 vcr pwl(1) a 0 0 100 1 300
+e1 o 0 table {v(a)} -1 5 1 7
+b1 p 0 v=table(v(a), (0, 1), (1, 3)))");
+  EXPECT_EQ(deck.value("x1.r1"), 54);
+  EXPECT_EQ(deck.nodes("x1.r1"), "a 0");
+  EXPECT_EQ(deck.element("m1").model->type, "vdmos");
+  EXPECT_DOUBLE_EQ(deck.law("g1", {{"v(a)", 0.5}}), 0.5 / 200);
+  EXPECT_DOUBLE_EQ(deck.law("e1", {{"v(a)", 0.5}}), 6.5);
+  EXPECT_DOUBLE_EQ(deck.law("b1", {{"v(a)", 0.5}}), 2);
+  EXPECT_EQ(Reading("v1 gnd! 0 0\nr1 a gnd! 1").nodes("r1"), "a gnd!");
+}
+
 class TypedFiles : public Folder {
  protected:
   [[nodiscard]] Reading with_table(const std::string& bytes) const {
