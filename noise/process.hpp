@@ -1,6 +1,7 @@
 // The random processes that drive noise sources. A source injects its amplitude times its process.
 #pragma once
 
+#include <cstdint>
 #include <variant>
 
 namespace hiss::noise {
@@ -44,10 +45,17 @@ struct Held {
   [[nodiscard]] double variance() const {
     return law == Law::uniform ? 1.0 / 3 : law == Law::poisson ? mean : 1;
   }
+  /// Counted from 0; -1 before the first.
+  [[nodiscard]] std::int64_t period_at(double time) const {
+    return time < delay ? -1 : static_cast<std::int64_t>((time - delay) / period);
+  }
   bool operator==(const Held&) const = default;
 };
 
 using Process = std::variant<White, Flicker, Telegraph, Held>;
+
+/// Whether its values have the normal law.
+bool is_normal(const Process& process);
 
 /// Of the ideal process, which no grid limits.
 double one_sided_density(const Process& process, double frequency);

@@ -39,7 +39,7 @@ class Run {
         record_(record),
         engine_(*setup.circuit, setup.make_solver) {
     engine_.counters.is_timed = transient.is_timed;
-    if (setup.noise != nullptr) noise_.emplace(*setup.noise, setup.block);
+    if (setup.noise != nullptr) noise_.emplace(*setup.noise, setup.block, setup.steering);
     record.failures = setup.lost;
   }
 
@@ -153,9 +153,12 @@ void pilot_stretch(const Transient& transient, const BlockSetup& setup, Interrup
   const bool is_start = !history;
   if (is_start) history = run.start();
   if (!history) return;
-  if (is_start)
+  if (is_start) {
+    std::vector<mna::Pair> analysed(transient.analysed.size());
+    std::ranges::transform(transient.analysed, analysed.begin(), &Probe::unknowns);
     course.step_control =
-        StepControl(setup.circuit->equations(), transient.tolerances, history->point.x);
+        StepControl(*setup.circuit, transient.tolerances, history->point.x, analysed);
+  }
 
   Recorder recorder(transient, pilot.record, 1, most_rows(transient));
   if (setup.is_recorded)
