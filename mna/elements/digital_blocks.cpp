@@ -108,7 +108,7 @@ void pull(CodeSite& at, double level) {
 /// The next level of a flip-flop or a latch, from the one that it has.
 std::function<Bit(const Bit&)> read_data_inputs(CodeSite& at, std::string_view type) {
   const Bit first = next_input(at);
-  if (type == "d_dff" || type == "d_dlatch") return [=](const Bit&) { return first; };
+  if (type == "d_dff" || type == "d_dlatch") return [=](const Bit&) { return Bit(first); };
   if (type == "d_tff") return [=](const Bit& held) { return differ(first, held); };
   const Bit second = next_input(at);
   if (type == "d_jkff") {

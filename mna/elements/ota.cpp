@@ -30,7 +30,7 @@ NoiseShape noise_named(SpecialSite& at, const std::string& name) {
   const double lowest = 1 / (margin * stop);
   const double highest =
       margin * std::clamp(scale.step > 0 ? 0.5 / scale.step : 0, 5e4 / stop, 1e10 / stop);
-  const NoiseShape shape = fit_noise(
+  NoiseShape shape = fit_noise(
       [&](double frequency) {
         const double amplitude =
             evaluate(spectrum->density, [&](const auto&) { return frequency; });

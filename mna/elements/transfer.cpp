@@ -23,7 +23,8 @@ double typical_root(const std::vector<double>& polynomial, double fallback) {
 
 void add_filter(const Site& site, const Filter& filter, Pair input, Pair row, double gain) {
   using enum Coupling::Kind;
-  const auto& [numerator, denominator, delay] = filter.transfer;
+  const std::vector<double>& numerator = filter.transfer.numerator;
+  const std::vector<double>& denominator = filter.transfer.denominator;
   const double run_time = site.construction().options.time_scale.stop;
   const double omega =
       typical_root(denominator, typical_root(numerator, run_time > 0 ? 1 / run_time : 1));
@@ -55,6 +56,7 @@ void add_filter(const Site& site, const Filter& filter, Pair input, Pair row, do
     if (k < numerator.size() && numerator[k] != 0)
       site.couple(conductance, row, states[k], gain * scaled(numerator, k));
   }
+  const double delay = filter.transfer.delay;
   site.couple(delay == 0 ? incidence : delayed, balance, input, -1, delay);
 }
 

@@ -107,7 +107,7 @@ Term smooth_pattern(In a) {
 
 /// idtmod(x, initial value, modulus, offset)
 Term circular_integral(In a) {
-  const Term sum = with_constant<Op::integral, 0>(a);
+  Term sum = with_constant<Op::integral, 0>(a);
   if (a.size() < 3) return sum;
   const Term offset = a.size() > 3 ? a[3] : 0;
   return sum - a[2] * call(Op::floor, (sum - offset) / a[2]);

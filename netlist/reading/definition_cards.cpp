@@ -139,6 +139,7 @@ ModelCard parse_model(Cursor cursor) {
 
 void parse_parameters(Cursor cursor, Block& block) {
   while (cursor.more()) {
+    if (accept_params_keyword(cursor)) continue;  // some repeat it on every line
     const Span name = cursor.word("the name of a parameter");
     if (cursor.at('(')) {
       block.functions[name.text()] = parse_function_rest(cursor);
@@ -148,8 +149,11 @@ void parse_parameters(Cursor cursor, Block& block) {
       // LTspice does without the sign.
       const bool at_call = leading_field(cursor.rest()).text().ends_with(')');
       if (!cursor.accept('=') && !cursor.at_value() && !at_call) cursor.expect('=');
-      block.parameters[name.text()] = {cursor.at('"') ? cursor.value()
-                                                      : cursor.formula()};  // may be a string
+      Formula value = cursor.at('"') ? cursor.value() : cursor.formula();  // may be a string
+      // Qucs-S repeats a subcircuit's own parameter as .param r=r.
+      const bool is_repeated = value.kind == Formula::Kind::name && value.name == name.text() &&
+                               block.parameters.contains(name.text());
+      if (!is_repeated) block.parameters[name.text()] = {std::move(value)};
     } catch (const Fault& fault) {
       block.parameters[name.text()] = {.fault = fault};  // so that its uses add no second error
       throw;

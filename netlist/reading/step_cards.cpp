@@ -66,7 +66,8 @@ std::optional<StepCard> parse_sweep(Cursor cursor) {
   if (step.values.size() < 2 || (step.spacing != list && step.values.size() != 3))
     fail(step.parameter, "expected three numbers after the name that is swept, or POI and a list");
   // The count of points comes first.
-  if (step.spacing != linear) std::ranges::rotate(step.values, step.values.begin() + 1);
+  if (step.spacing != linear)
+    std::rotate(step.values.begin(), step.values.begin() + 1, step.values.end());
   if (step.spacing == list) step.values.pop_back();
   return step;
 }

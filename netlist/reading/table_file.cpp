@@ -173,7 +173,8 @@ class TableReader {
 
   /// The columns before that of the time go to the end.
   [[nodiscard]] Cells time_first(Cells cells) const {
-    if (time_column_ < std::ssize(cells)) std::ranges::rotate(cells, cells.begin() + time_column_);
+    if (time_column_ < std::ssize(cells))
+      std::rotate(cells.begin(), cells.begin() + time_column_, cells.end());
     return cells;
   }
 

@@ -115,6 +115,19 @@ b1 p 0 v=table(v(a), (0, 1), (1, 3)))");
   EXPECT_EQ(Reading("v1 gnd! 0 0\nr1 a gnd! 1").nodes("r1"), "a gnd!");
 }
 
+TEST(TypedText, QucsMayRepeatAKeywordOrAParameter) {
+  const Reading deck(R"(.subckt part gnd a params: r=1
++ params: k=3
+.param r=r
+r1 a gnd {r*k}
+.ends
+x1 0 a part r=2
+x2 0 a part)");
+  EXPECT_EQ(deck.value("x1.r1"), 6);
+  EXPECT_EQ(deck.value("x2.r1"), 3);
+  EXPECT_EQ(deck.warnings(), "");
+}
+
 class TypedFiles : public Folder {
  protected:
   [[nodiscard]] Reading with_table(const std::string& bytes) const {
