@@ -107,7 +107,7 @@ Term smooth_pattern(In a) {
 
 /// idtmod(x, initial value, modulus, offset)
 Term circular_integral(In a) {
-  const Term sum = with_constant<Op::integral, 0>(a);
+  Term sum = with_constant<Op::integral, 0>(a);
   if (a.size() < 3) return sum;
   const Term offset = a.size() > 3 ? a[3] : 0;
   return sum - a[2] * call(Op::floor, (sum - offset) / a[2]);
@@ -161,6 +161,7 @@ constexpr auto entries = std::to_array<Entry>({
     {"rand", {1, 1, stepped_pattern}},
     {"random", {1, 1, smooth_pattern}},
     {"white", {1, 1, [](In a) { return smooth_pattern(a) - 0.5; }}},
+    {"smallsig", {0, 0, [](In) { return Term(0); }}},  // whether this is an AC analysis
     {"par", {1, 1, [](In a) { return a[0]; }}},
 
     {"sqr", {1, 1, [](In a) { return a[0] * a[0]; }}},
