@@ -149,6 +149,24 @@ INSTANTIATE_TEST_SUITE_P(
         "a1 [a one] [d h] adc\na2 h d null null y null f\n.model f d_dff\na3 [y] [out] dac"));
 
 // Each half period starts on a threshold, and gathers kT/C (1 - (3/7)^2) until the other one.
+TEST(LtspiceLogic, ASymmetricLatchOfTwoGatesStartsInOneOfItsStates) {
+  for (const char* timing : {"", "td=5n", "trise=5n", "td=5n trise=2n"}) {
+    for (const char* start : {"", "uic"}) {
+      const Simulated run = without_noise(fmt::format(R"(v1 s 0 pulse(1 0 1u 1n 1n 0.2u)
+v2 r 0 pulse(1 0 2u 1n 1n 0.2u)
+a1 s n 0 0 0 q 0 0 and {0}
+a2 r q 0 0 0 n 0 0 and {0}
+.tran 10n 3u {1})",
+                                                      timing, start));
+      SCOPED_TRACE(fmt::format("{} {}", timing, start));
+      EXPECT_NEAR(std::abs(nominal_at(run, "v(q)", 0.5e-6) - nominal_at(run, "v(n)", 0.5e-6)), 1,
+                  1e-3);
+      EXPECT_NEAR(nominal_at(run, "v(q)", 1.5e-6), 1, 1e-3);
+      EXPECT_NEAR(nominal_at(run, "v(q)", 2.5e-6), 0, 1e-3);
+    }
+  }
+}
+
 TEST(LtspiceLogic, ARelaxationOscillatorHasThePeriodJitterOfItsCapacitor) {
   const std::string cards = R"(a1 c 0 0 0 0 y 0 0 schmitt vt=2.5 vh=1 vhigh=5 trise=5n td=2n
 r1 y c 10k
