@@ -172,6 +172,10 @@ const auto pair = &('(' >> plain_item >> ',' >> plain_item >> ')') >> '(' >>
                   nested(conditional)[append] >> x3::expect[')'];
 const auto call = &(name >> '(') >> raw[name][to<&Builder::push_call>] >> '(' >>
                   (lit(')') | ((pair | nested(conditional)[append]) % ',' >> x3::expect[')']));
+// PSpice takes braces for brackets, and published models of valves have {limit{x, 0, 1}}.
+const auto braced_call = x3::eps[if_nested] >>
+                         &(name >> '{') >> raw[name][to<&Builder::push_call>] >> '{' >>
+                         nested(conditional)[append] % ',' >> x3::expect['}'];
 
 const auto conditional_def = disjunction >>
                              -(raw['?'][to<&Builder::push_infix>] >> nested(conditional)[append] >>
@@ -189,7 +193,7 @@ const auto factor_def =
     (primary >> *(raw[lit("**") | '^'][to<&Builder::push_infix>] >> x3::expect[exponent][append]));
 const auto exponent_def = (sign >> nested(exponent)[append]) | primary;
 const auto primary_def = raw[NumberParser{}][to<&Builder::push_number>] | signal | call |
-                         raw[name][to<&Builder::push_name>] | bracketed('(', ')') |
+                         braced_call | raw[name][to<&Builder::push_name>] | bracketed('(', ')') |
                          (bracketed('{', '}') >> -unit) | bracketed('\'', '\'') |
                          bracketed('"', '"');
 const auto node_def = raw[lexeme[+~char_(" ,()")]][to<&Builder::push_name>];

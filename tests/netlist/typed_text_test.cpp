@@ -105,12 +105,14 @@ x1 a gnd! part part {r=2}
 m1 a a 0 n
 g1 a 0 vcr pwl(1) a 0 0 100 1 300
 e1 o 0 table {v(a)} -1 5 1 7
+e2 q 0 value {pwr(limit{v(a),0,{2}},2)*3}
 b1 p 0 v=table(v(a), (0, 1), (1, 3)))");
   EXPECT_EQ(deck.value("x1.r1"), 54);
   EXPECT_EQ(deck.nodes("x1.r1"), "a 0");
   EXPECT_EQ(deck.element("m1").model->type, "vdmos");
   EXPECT_DOUBLE_EQ(deck.law("g1", {{"v(a)", 0.5}}), 0.5 / 200);
   EXPECT_DOUBLE_EQ(deck.law("e1", {{"v(a)", 0.5}}), 6.5);
+  EXPECT_DOUBLE_EQ(deck.law("e2", {{"v(a)", 5}}), 12);
   EXPECT_DOUBLE_EQ(deck.law("b1", {{"v(a)", 0.5}}), 2);
   EXPECT_EQ(Reading("v1 gnd! 0 0\nr1 a gnd! 1").nodes("r1"), "a gnd!");
 }
