@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <optional>
+#include <utility>
 
 #include "solver/newton/continuation.hpp"
 #include "solver/newton/frozen_system.hpp"
@@ -34,10 +37,54 @@ bool has_logic(const Equations& equations) {
          std::ranges::count(equations.unknowns, mna::Unknown::Kind::logic, &mna::Unknown::kind) > 0;
 }
 
+/// Newton's method moves all logic states at once, so the two halves of a symmetric latch flip
+/// together for ever. Where they take turns, the first one wins.
+class LogicTurns {
+ public:
+  explicit LogicTurns(const Equations& equations) {
+    for (int unknown = 0; unknown < std::ssize(equations.unknowns); ++unknown) {
+      if (equations.unknowns[unknown].kind == mna::Unknown::Kind::logic) states_.push_back(unknown);
+    }
+  }
+
+  /// Keeps the states whose turn it is not.
+  void hold(LaneVector& residual) const {
+    if (!moving_) return;
+    for (const int state : states_) {
+      if (state != *moving_) residual[state] = {};
+    }
+  }
+
+  /// `solve` must call hold() on each of its residuals.
+  bool settle(const std::function<bool(Point&)>& solve, Point& point) {
+    constexpr int most_rounds = 4;
+    for (int round = 0; round < most_rounds && !states_.empty(); ++round) {
+      const bool has_gone_round = std::ranges::all_of(states_, [&](int state) {
+        moving_ = state;
+        return solve(point);
+      });
+      moving_.reset();
+      if (!has_gone_round) return false;
+      if (Point trial = point; solve(trial)) {
+        point = trial;
+        return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  std::vector<int> states_;
+  std::optional<int> moving_;
+};
+
 class DirectCurrent final : public NonlinearSystem {
  public:
   explicit DirectCurrent(Engine& engine)
-      : engine_(engine), pins_(engine.size), guesses_(engine.size) {
+      : engine_(engine),
+        turns_(engine.circuit.equations()),
+        pins_(engine.size),
+        guesses_(engine.size) {
     apply_presets(engine.circuit, &Equations::pinned, pins_);
     apply_presets(engine.circuit, &Equations::guesses, guesses_);
     engine.assembly.set_charge_factor(0);
@@ -45,7 +92,9 @@ class DirectCurrent final : public NonlinearSystem {
 
   Trouble find_update(Point& point, const LaneVector& previous, Iteration iteration,
                       LaneVector& update) override {
-    return engine_.solve_linear(engine_.load(point, previous, iteration), update);
+    const LaneMask limited = engine_.load(point, previous, iteration);
+    turns_.hold(engine_.residual);
+    return engine_.solve_linear(limited, update);
   }
 
   InitialPoint solve() {
@@ -64,8 +113,9 @@ class DirectCurrent final : public NonlinearSystem {
     const NewtonReport plain = attempt(point, {}, start);
     if (plain.converged() || circuit.is_linear()) return {point, plain};
 
-    for (const auto method : {&DirectCurrent::step_gmin, &DirectCurrent::limit_updates,
-                              &DirectCurrent::step_sources, &DirectCurrent::settle}) {
+    for (const auto method :
+         {&DirectCurrent::step_gmin, &DirectCurrent::limit_updates, &DirectCurrent::step_sources,
+          &DirectCurrent::settle, &DirectCurrent::take_turns}) {
       point = Point(circuit);
       if ((this->*method)(point)) return {point, {}};
     }
@@ -132,7 +182,18 @@ class DirectCurrent final : public NonlinearSystem {
         point);
   }
 
+  bool take_turns(Point& point) {
+    bool is_first = true;
+    return turns_.settle(
+        [&](Point& trial) {
+          if (!std::exchange(is_first, false)) return attempt(trial, {}).converged();
+          return attempt(trial, {}, Iteration::cold).converged() || step_gmin(trial);
+        },
+        point);
+  }
+
   Engine& engine_;
+  LogicTurns turns_;
   LaneVector pins_, guesses_;
 };
 
@@ -142,6 +203,7 @@ class HeldCharges final : public NonlinearSystem {
   HeldCharges(Engine& engine, double step)
       : engine_(engine),
         frozen_(engine, step),
+        turns_(engine.circuit.equations()),
         extra_(engine.size),
         step_(engine.size),
         change_(engine.size) {}
@@ -149,6 +211,7 @@ class HeldCharges final : public NonlinearSystem {
   Trouble find_update(Point& point, const LaneVector& previous, Iteration iteration,
                       LaneVector& update) override {
     const LaneMask limited = engine_.load(point, previous, iteration);
+    turns_.hold(engine_.residual);
     engine_.vectors.subtract(engine_.size, point.x.data(), origin_.x.data(), step_.data());
     engine_.assembly.charge_change(origin_, point, step_, change_);
     engine_.vectors.combine2(engine_.size, 1, change_.data(), 1, extra_.data(), change_.data());
@@ -192,6 +255,11 @@ class HeldCharges final : public NonlinearSystem {
       point = origin_;
       if (relax(engine_.circuit, attempt, point)) report = {};
     }
+    if (!report.converged()) {
+      point = origin_;
+      if (turns_.settle([&](Point& trial) { return attempt(trial, {}).converged(); }, point))
+        report = {};
+    }
     engine_.vectors.clear(engine_.size, extra_.data());
     return report;
   }
@@ -199,6 +267,7 @@ class HeldCharges final : public NonlinearSystem {
  private:
   Engine& engine_;
   FrozenSystem frozen_;
+  LogicTurns turns_;
   Point origin_;
   LaneVector extra_, step_, change_;
 };
