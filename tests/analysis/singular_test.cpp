@@ -156,7 +156,7 @@ TEST(Advice, SpeaksOnlyOfWhatTouchesTheProbes) {
       "20n\n";
   EXPECT_EQ(simulate_text(deck, {.paths = 16, .probes = {"v(b)"}}).messages, "");
   EXPECT_THAT(simulate_text(deck, {.paths = 16, .probes = {"v(a)"}}).messages,
-              testing::ContainsRegex("nonlinear d1 .* wanted at v.a."));
+              testing::ContainsRegex("white noise in v.a.*nonlinear d1 directly, but too weakly"));
   const Simulated refused = attempt_text(deck, {.paths = 16, .method = Method::trapezoidal});
   EXPECT_EQ(refused.status, Status::bad_input);
   EXPECT_THAT(refused.messages, HasSubstr("white noise in v(a)"));
@@ -169,8 +169,10 @@ TEST(Advice, RefusesADerivativeOfWhiteNoiseOnlyWhereItIsUsed) {
   const Simulated probed = attempt_text(deck, {.paths = 16, .probes = {"i(e1)"}});
   EXPECT_EQ(probed.status, Status::bad_input);
   EXPECT_THAT(probed.messages, HasSubstr("the noise of r1 is forced on c1"));
-  EXPECT_EQ(attempt_text(deck + "b1 0 c i=tanh(i(e1))\n", {.paths = 16, .probes = {"v(c)"}}).status,
-            Status::bad_input);
+  EXPECT_THAT(
+      simulate_text(deck + "b1 0 c i=1m*tanh(1e7*i(e1))\n", {.paths = 16, .probes = {"v(c)"}})
+          .messages,
+      HasSubstr("warning: white noise drives the nonlinear b1"));
 }
 
 }  // namespace

@@ -88,7 +88,7 @@ TEST(DirectNoise, JunctionsThatItFlipsInEveryIntervalCostNoSteps) {
 
 /// It tracks with a time constant of 1 ns, and then holds for most of the run.
 std::string sampler_with(const std::string& key) {
-  return "vin in 0 0.2\nvclk clk 0 pwl(0 1.5 20n 1.5 25n 0)\nc1 out 0 1p\n.save v(out)\n.tran 1 "
+  return "vin in 0 0.2\nvclk clk 0 pwl(0 1.5 20n 1.5 25n 0)\nc1 out 0 1p\n.save v(out)\n.tran 1u "
          "1u\n" +
          key;
 }
