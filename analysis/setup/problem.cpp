@@ -205,6 +205,8 @@ void find_start(Problem& problem) {
     problem.start_failure = explain_start(*problem.circuit, initial.report, 0);
     initial.point = Point(*problem.circuit);
   }
+  problem.starts_cold |= initial.is_cold;
+  problem.uses_initial_conditions |= initial.is_cold;
   problem.start = std::move(initial.point);
 }
 
@@ -293,6 +295,10 @@ Problem prepare(const DeckPointer& deck, const Options& options, Diagnostics& di
   problem.circuit = std::make_shared<const mna::LaneCircuit>(mna::LaneEquations{problem.equations},
                                                              problem.observed());
   find_start(problem);
+  if (problem.starts_cold)
+    diagnostics.warning({},
+                        "no operating point was found, as in a loop of logic that has no state of "
+                        "rest, so the run starts as under uic");
 
   problem.diagnosis =
       std::make_shared<const mna::Diagnosis>(*problem.equations, lane_of(problem.start.x, 0));

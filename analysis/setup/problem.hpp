@@ -38,6 +38,7 @@ struct Problem : solver::Transient {
   double fmax = 0, lowest_frequency = 0;
 
   std::optional<Failure> start_failure;
+  bool starts_cold = false;  ///< as under uic, because its logic has no state of rest
   std::shared_ptr<const mna::Diagnosis> diagnosis;
 
   [[nodiscard]] const netlist::Netlist& netlist() const { return *equations->netlist; }

@@ -36,8 +36,8 @@ double common_step_of(const Jumps& jumps, const Timing& timing) {
 }
 
 bool are_alike(const numeric::Lanes& a, const numeric::Lanes& b) {
-  return std::memcmp(&a, &b, sizeof a) ==
-         0;  // NOLINT(bugprone-suspicious-memory-comparison): a shortcut
+  // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): unlike bits only cost a second look
+  return std::memcmp(&a, &b, sizeof a) == 0;
 }
 
 }  // namespace

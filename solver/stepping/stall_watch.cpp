@@ -14,7 +14,8 @@ constexpr int troubled_windows = 2, sound_windows = 64;
 /// Where Newton's method keeps failing, a run is given so many iterations for each planned step.
 constexpr double iterations_per_planned_step = 1000, least_iterations = 5e6;
 
-/// A state runs away if it grows by this factor, to this size, while the steps shrink to nothing: by stages, and never growing by more than `unsteady_growth`.
+/// A state runs away if it grows by this factor, to this size, while the steps shrink to nothing:
+/// by stages, and never growing by more than `unsteady_growth`.
 constexpr double runaway_growth = 10, runaway_size = 100;
 constexpr int runaway_steps = 20;
 constexpr double runaway_shrinking = 30, unsteady_growth = 1.9;
@@ -102,18 +103,22 @@ std::optional<Stall> StallWatch::close_window(double time) {
 }
 
 std::optional<Stall> StallWatch::find_runaway(const LaneVector& x, double step) {
-  if (step >= timing_.edge_step() || step > unsteady_growth * descent_.last_step) descent_.steps = 0;
+  if (step >= timing_.edge_step() || step > unsteady_growth * descent_.last_step)
+    descent_.steps = 0;
   descent_.last_step = step;
   if (step >= timing_.edge_step()) return std::nullopt;
   if (descent_.steps++ == 0) {
     descent_.first_step = step;
     descent_.size_before = largest_states(circuit_, x).size;
   }
-  if (descent_.steps < runaway_steps || step > std::min(timing_.resolution(), descent_.first_step / runaway_shrinking)) return std::nullopt;
+  if (descent_.steps < runaway_steps ||
+      step > std::min(timing_.resolution(), descent_.first_step / runaway_shrinking))
+    return std::nullopt;
   const Largest now = largest_states(circuit_, x);
   Stall stall{Stall::Cause::runaway};
   for (int lane = 0; lane < lane_count; ++lane) {
-    if (now.size[lane] < std::max(runaway_growth * descent_.size_before[lane], runaway_size)) continue;
+    if (now.size[lane] < std::max(runaway_growth * descent_.size_before[lane], runaway_size))
+      continue;
     stall.lanes |= 1U << lane;
     stall.unknown = now.unknown.at(lane);
   }

@@ -45,11 +45,16 @@ TEST(HardCircuits, AnInductorEmptiesThroughADiodeWithoutCapacitance) {
 
 TEST(HardCircuits, ABridgeFloatsOnGminBetweenItsPeaks) {
   // ngspice does not finish the bridge, but it does the same two diodes behind a rectified source.
-  const std::string load = "c1 p 0 1m\nr1 p 0 200\n.model d d is=1e-10 rs=10m\n.save v(p)\n.tran 20u 54m\n";
-  const Simulated run = simulate_text("v1 a b sin(0 30 50)\nd1 a p d\nd2 b p d\nd3 0 a d\nd4 0 b d\n" + load, {.paths = 16, .fmax = 25e3});
-  const results::Result truth = ngspice_transient("b1 a 0 v=abs(30*sin(100*pi*time))\nd1 a b d\nd2 b p d\n" + load);
+  const std::string load =
+      "c1 p 0 1m\nr1 p 0 200\n.model d d is=1e-10 rs=10m\n.save v(p)\n.tran 20u 54m\n";
+  const Simulated run =
+      simulate_text("v1 a b sin(0 30 50)\nd1 a p d\nd2 b p d\nd3 0 a d\nd4 0 b d\n" + load,
+                    {.paths = 16, .fmax = 25e3});
+  const results::Result truth =
+      ngspice_transient("b1 a 0 v=abs(30*sin(100*pi*time))\nd1 a b d\nd2 b p d\n" + load);
   for (std::size_t row = 0; row < truth.time.size(); ++row)
-    ASSERT_NEAR(run.at(run.signal("v(p)").nominal, truth.time[row]), truth.signals[0].nominal[row], 0.01);
+    ASSERT_NEAR(run.at(run.signal("v(p)").nominal, truth.time[row]), truth.signals[0].nominal[row],
+                0.01);
 }
 
 TEST(HardCircuits, AJunctionComesDownItsExponentialInAFewIterations) {
@@ -61,6 +66,17 @@ TEST(HardCircuits, AJunctionComesDownItsExponentialInAFewIterations) {
   constexpr double thermal_voltage = room_kt / 1.602176634e-19;
   EXPECT_NEAR(std::ranges::min(run.signal("v(a)").nominal), thermal_voltage * std::log(1e6), 1e-6);
   EXPECT_LT(run.counters.newton_iterations, 8 * run.counters.steps);
+}
+
+TEST(HardCircuits, ATriggerWithNoStateOfRestStartsColdAndSaysSo) {
+  // The capacitor swings between 1 V and 2 V under a drive of 0 V and 3 V: ln 2 time constants each
+  // way.
+  const Simulated run = simulate_text(
+      "a1 c 0 0 0 0 y 0 0 schmitt vt=1.5 vh=0.5 vhigh=3\nr1 y c 100k\nc1 c 0 1n\n"
+      ".meas tran period trig v(y)=1.5 rise=2 targ v(y)=1.5 rise=3\n.tran 1u 1m\n",
+      {.paths = 0});
+  EXPECT_THAT(run.messages, testing::HasSubstr("warning: no operating point"));
+  EXPECT_NEAR(run.number("/measures/period/nominal"), 2e-4 * std::log(2.0), 1e-7);
 }
 
 TEST(HardCircuits, AMosCapacitorKeepsItsOxideWhileItsBulkSwings) {

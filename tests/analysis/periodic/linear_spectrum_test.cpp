@@ -80,7 +80,8 @@ TEST(LinearSpectrum, ASwitchedCapacitorIntegratorAgreesWithSampledPaths) {
       "0.1p\n"
       ".save v(out)\n.tran 2n 40u\n";
   for (const std::optional<double> strobe : {std::optional(500e-9), std::optional<double>()}) {
-    const Options options{.paths = 48, .fmax = 5e8,
+    const Options options{.paths = 48,
+                          .fmax = 5e8,
                           .spectra = {"v(out)"},
                           .strobe = strobe,
                           .band = results::Interval{150e3, 900e3},
