@@ -143,13 +143,20 @@ class Refiner {
     asked = std::max(asked, division);
   }
 
+  /// White noise that stands in a signal grows with the bandwidth. If there would be much of it,
+  /// the sigma has no value for a finer grid to close in on.
+  [[nodiscard]] bool is_ruled_by_white_noise(const Judgement& judgement) const {
+    if (judgement.target.kind < Kind::probe || problem_.options.raise_fmax) return false;
+    const double direct = judgement.direct * (is_local(judgement) ? 1 : division_for(judgement));
+    return direct > ruling_direct_share * (direct + judgement.truth);
+  }
+
   void take(const Judgement& judgement) {
     const Kind kind = judgement.target.kind;
     const bool has_own_steps = !current_.has_even_steps && own_steps_ > 0.02 * even_steps_;
-    // A sigma with much white noise in it has no value for a finer grid to close in on.
-    if (kind >= Kind::probe && judgement.direct_share() > ruling_direct_share) return;
-    if (!problem_.may_refine_grid() &&
-        (judgement.cause == Cause::bandwidth || kind >= Kind::phase)) {
+    if (is_ruled_by_white_noise(judgement) ||
+        (!problem_.may_refine_grid() &&
+         (judgement.cause == Cause::bandwidth || kind >= Kind::phase))) {
       for_local_ = std::max(for_local_, division_for(judgement));
     } else if (judgement.cause == Cause::steps && has_own_steps && !problem_.options.reltol &&
                current_.reltol > least_reltol && current_.may_tighten) {

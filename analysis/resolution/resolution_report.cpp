@@ -220,7 +220,8 @@ void report_resolution(const Problem& problem, const Resolver& resolver,
   if (resolver.counters().steps_with_stand_ins > 0)
     diagnostics.note(
         {},
-        "at times nothing holds some nodes but junctions that are off, and noise would throw them "
+        "at times nothing holds some nodes but idle junctions or gigaohms, and noise would throw "
+        "them "
         "about by volts; hiss gives their noise, but not their signal, a capacitance of 1 fF");
   if (!resolver.guide().trajectory) return;
   note_choice(problem, resolver, diagnostics);

@@ -182,10 +182,13 @@ void report_unfiltered_noise(const Problem& problem, const Course& course, const
         fmt::format("white noise drives the nonlinear {} directly, but too weakly to be rectified",
                     netlist::listed(driven_elements(problem, driven), 4)));
   }
-  diagnostics.warning(
-      problem.equations->element(driven.front().element).position,
-      fmt::format("{}. The noise of {} is not in proportion to its sources",
-                  explain_nonlinear(problem, driven), netlist::listed(rectified, 4)));
+  const netlist::Element& element = problem.equations->element(driven.front().element);
+  std::string text = fmt::format("{}. The noise of {} is not in proportion to its sources",
+                                 explain_nonlinear(problem, driven), netlist::listed(rectified, 4));
+  if (const std::size_t dot = element.name.find('.'); dot != std::string::npos)
+    text += fmt::format(". If that model was not made for noise, {} silences its parts",
+                        problem.spelt("noise_off", element.name.substr(0, dot)));
+  diagnostics.warning(element.position, text);
 }
 
 }  // namespace hiss::analysis

@@ -7,8 +7,8 @@
 namespace hiss::mna {
 namespace {
 
-std::vector<bool> loose_terminals(const Equations& equations) {
-  constexpr double least_conductance = 1e-6;  // S
+/// The groups of nodes that all but semiconductors and smaller conductances join.
+numeric::DisjointSets held_together(const Equations& equations, double least_conductance) {
   numeric::DisjointSets held(equations.size());
   for (const Edge& edge : equations.edges) {
     if (edge.kind != Edge::Kind::resistive && edge.kind != Edge::Kind::current_source)
@@ -24,7 +24,19 @@ std::vector<bool> loose_terminals(const Equations& equations) {
         (edge.current != 0 || equations.element(edge.element).letter == 't'))
       held.join(edge.nodes.plus, edge.nodes.minus);
   }
+  return held;
+}
+
+std::vector<bool> loose_nodes(const Equations& equations) {
+  // Models make their noise with resistors of up to a gigaohm, but use teraohms as mere dividers.
+  constexpr double at_devices = 1e-6, within_models = 1e-10;  // S
   std::vector<bool> is_loose(equations.size(), false);
+  numeric::DisjointSets held = held_together(equations, within_models);
+  for (int node = 0; const std::string& name : equations.netlist->node_names) {
+    is_loose[node] = name.find('.') != std::string::npos && held.find(node) != held.find(0);
+    ++node;
+  }
+  held = held_together(equations, at_devices);
   for (const DeviceInstance& device : equations.devices) {
     for (const int node : device.terminals) is_loose[node] = held.find(node) != held.find(0);
   }
@@ -63,7 +75,7 @@ void for_each_term(LinearTerms terms, const Equations& equations,
       return diagonal([&](int k) { return equations.unknowns[k].kind == Unknown::Kind::voltage; });
     case LinearTerms::stand_ins: {
       // Every node has its entry, so that the pattern does not depend on values.
-      const std::vector<bool> is_loose = loose_terminals(equations);
+      const std::vector<bool> is_loose = loose_nodes(equations);
       for (int k = 0; k < equations.size(); ++k) {
         if (is_free(k) && equations.unknowns[k].kind == Unknown::Kind::voltage)
           add({k, 0}, {k, 0}, is_loose[k] ? 1 : 0);

@@ -16,7 +16,7 @@ enum class LinearTerms {
   lags,       ///< the output voltage of each dependent source, in its own row
   pins,       ///< 1 S at each unknown that .ic holds
   guesses,    ///< 1 S at each unknown of .nodeset
-  stand_ins,  ///< 1 at each node of a device that only semiconductors, or megohms, hold to ground
+  stand_ins,  ///< 1 at each node that only semiconductors, or very large resistances, hold
 };
 inline constexpr std::array all_linear_terms{LinearTerms::conductance, LinearTerms::capacitance,
                                              LinearTerms::at_dc,       LinearTerms::shunts,

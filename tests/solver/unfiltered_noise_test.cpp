@@ -32,6 +32,15 @@ TEST(UnfilteredNoise, TheStandInKeepsTheDensityAtLowFrequencies) {
               variance_tolerance(128 * 7));
 }
 
+TEST(UnfilteredNoise, ATeraohmDividerWithinAModelHasTheNoiseOfAFemtofarad) {
+  const Simulated run = simulate_text(
+      ".subckt part a b out\nr1 a mid 1t\nr2 b mid 1t\ne1 out 0 mid 0 1\n.ends\n"
+      "v1 s 0 1\nx1 s 0 out part\n.save v(out)\n.tran 5u 10m\n",
+      {.paths = 64, .method = solver::Method::euler, .fmax = 1e5});
+  EXPECT_NEAR(run.variance_from("v(out)", 2e-3) / (room_kt / 1e-15), 1,
+              variance_tolerance(64 * 16));
+}
+
 TEST(UnfilteredNoise, AClampThatNeverConductsDrawsNoWarning) {
   // The clamp sees the derivative of r1's noise; two poles later that is smooth again.
   const Simulated run = simulate_text(

@@ -6,7 +6,7 @@ namespace hiss::mna::testing {
 namespace {
 
 std::vector<double> swept_values(const std::string& cards,
-                                 analysis::Options options = {.paths = 0}) {
+                                 const analysis::Options& options = {.paths = 0}) {
   const Simulated run = simulate_text(cards + "\n.meas tran y find v(out) at=1u", options);
   std::vector<double> values;
   for (const auto& point : run.findings().sweep.value_or(results::SweepFinding{}).points)
