@@ -147,8 +147,15 @@ class Refiner {
   /// the sigma has no value for a finer grid to close in on.
   [[nodiscard]] bool is_ruled_by_white_noise(const Judgement& judgement) const {
     if (judgement.target.kind < Kind::probe || problem_.options.raise_fmax) return false;
-    const double direct = judgement.direct * (is_local(judgement) ? 1 : division_for(judgement));
-    return direct > ruling_direct_share * (direct + judgement.truth);
+    const auto is_ruled = [](const Judgement& one, double division) {
+      return one.direct * division > ruling_direct_share * (one.direct * division + one.truth);
+    };
+    if (is_local(judgement)) return is_ruled(judgement, 1);
+    const double division = division_for(judgement);
+    return std::ranges::any_of(assessment_.judgements, [&](const Judgement& one) {
+      return one.target.kind >= Kind::probe && one.target.index == judgement.target.index &&
+             is_ruled(one, division);
+    });
   }
 
   void take(const Judgement& judgement) {

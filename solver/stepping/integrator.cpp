@@ -250,14 +250,20 @@ Integrator::Outcome Integrator::judge(double step, double tolerance_factor) {
 /// The voltage on an inductor whose current has a corner is as wrong after a short step as after a
 /// long one. Still shorter steps would only drown it in rounding.
 bool Integrator::is_cut_in_vain(double step, double error) {
-  constexpr double clear_cut = 0.5, clear_gain = 0.7;
+  constexpr double clear_cut = 0.5, clear_gain = 0.7, sudden_error = 100;
+  constexpr int steps_of_a_jump = 3;  // that the error estimate looks back
+  const bool was_sound = std::exchange(miss_.was_sound, error <= 1);
   if (error <= 1) {
-    miss_.is_jump = false;
+    miss_.steps_left = 0;
     return false;
   }
-  miss_.is_jump |= step < clear_cut * miss_.step && error > clear_gain * miss_.error;
-  if (step < clear_cut * miss_.step || step > miss_.step) miss_ = {step, error, miss_.is_jump};
-  return miss_.is_jump;
+  const bool is_cut = step < clear_cut * miss_.step;
+  if ((was_sound && error > sudden_error) || (is_cut && error > clear_gain * miss_.error))
+    miss_.steps_left = steps_of_a_jump;
+  if (is_cut || step > miss_.step) miss_.step = step, miss_.error = error;
+  if (miss_.steps_left == 0) return false;
+  if (worthwhile_cut * step <= settings_.timing.edge_step()) --miss_.steps_left;
+  return true;
 }
 
 Integrator::Outcome Integrator::recover(const NewtonReport& report, double step) {

@@ -104,7 +104,8 @@ class Integrator {
   /// The last step that was too long for a voltage that follows from the states.
   struct Miss {
     double step = 0, error = 0;
-    bool is_jump = false;
+    bool was_sound = true;  ///< the attempt before
+    int steps_left = 0;     ///< that are taken for a jump
   } miss_;
   /// The end of the next attempt, while the block closes in on a jump.
   std::optional<double> approach_;
