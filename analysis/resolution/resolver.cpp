@@ -16,7 +16,7 @@ constexpr int most_rounds = 7;
 /// Even steps split only where their error is so many times the tolerance.
 constexpr double leeway_of_even_steps = 30;
 /// Of Newton's method, in each step; the budget buys fewer steps where the pilot has needed more.
-constexpr double budgeted_iterations = 1.5;
+constexpr double budgeted_iterations = 3;
 /// A run that is past the budget as it is may still grow by this factor.
 constexpr double least_allowance = 1.25;
 /// A pilot is given up at so many times the steps that it should take.
