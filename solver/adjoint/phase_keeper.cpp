@@ -16,6 +16,9 @@ constexpr std::size_t nodes_between_corrections = 4;
 constexpr double least_coherence = 0.05;
 /// A twin that is further off than this has lost its meaning, as on the settled part of a path.
 constexpr double largest_drift = 1.5;
+/// Of the largest unknown, in a step. A signal that moves less is at rest, and its rate is
+/// rounding.
+constexpr double least_move = 1e-10;
 
 bool can_be_kept(const Functional& functional, const AdjointTask& task) {
   const mna::LaneCircuit& circuit = task.tangent.circuit();
@@ -63,7 +66,11 @@ double PhaseKeeper::rate_at(const Stimulus::Sample& sample, std::size_t step) co
 void PhaseKeeper::take(const Stimulus::Sample& sample) {
   const std::size_t step = path_.step_at(sample.time);
   if (kept_.empty() || step <= path_.first_node()) return;
-  products_[sample.lane] += sample.weight * rate_at(sample, step);
+  const double rate = rate_at(sample, step);
+  products_[sample.lane] += sample.weight * rate;
+  double size = 0;
+  for (const double value : path_.solution(step)) size = std::max(size, std::abs(value));
+  if (std::abs(rate) * task_.timing.longest_step <= least_move * size) return;
   if (std::ranges::none_of(kept_, &Kept::has_begun)) last_time_ = sample.time, last_node_ = step;
   for (Kept& kept : kept_) kept.has_begun |= kept.twin == sample.lane;
 }

@@ -68,6 +68,13 @@ TEST(HardCircuits, AJunctionComesDownItsExponentialInAFewIterations) {
   EXPECT_LT(run.counters.newton_iterations, 8 * run.counters.steps);
 }
 
+TEST(HardCircuits, RoundingOnAPathAtRestIsNotTakenForAPhase) {
+  const Simulated run = simulate_example("verilog/receiver.cir", {.paths = 16, .fmax = 1e9});
+  EXPECT_THAT(run.messages, testing::Not(testing::HasSubstr("warning")));
+  // Fifty steps make a time constant, so the steps lose next to nothing.
+  EXPECT_NEAR(*run.findings().signals.at(0).curve_error, 0, 1e-3);
+}
+
 TEST(HardCircuits, ATriggerWithNoStateOfRestStartsColdAndSaysSo) {
   // The capacitor swings between 1 V and 2 V under a drive of 0 V and 3 V: ln 2 time constants each
   // way.
