@@ -25,6 +25,11 @@ constexpr double stand_in_capacitance = 1e-15;  // F
 constexpr double time_rounding = 4e-16;
 constexpr double largest_step_rounding = 1e-6;
 
+/// With which the last step's white noise stands in this step's equation, negated.
+double weight_of_past_noise(const Formula& formula, const History& history) {
+  return formula.rate * formula.memory * history.steps[0];
+}
+
 /// Makes `newest` the first of the two, and hands back the oldest for reuse.
 void rotate(LaneVector& newest, std::array<LaneVector, 2>& older) {
   std::swap(older[0], older[1]);
@@ -102,19 +107,18 @@ NewtonReport Stepper::attempt(const StepRequest& request) {
       std::abs(step_ - last) < largest_step_rounding * last)
     step_ = last;
   formula_ = formula_of(request.restart ? Method::euler : settings_.method, step_, last, before);
-  const bool is_noisy = request.processes != nullptr;
-  limits_ = {is_noisy ? most_noisy_iterations : most_step_iterations, 1,
-             is_noisy && !engine_.circuit.varied, settings_.newton_floor};
+  processes_ = request.processes;
+  limits_ = {is_noisy() ? most_noisy_iterations : most_step_iterations, 1,
+             is_noisy() && !engine_.circuit.varied, settings_.newton_floor};
 
   engine_.assembly.set_time(end_);
   engine_.assembly.set_charge_factor(formula_.rate);
   gather_known_terms();
-  processes_ = request.processes;
   band_factor_ = request.band_factor;
   has_injected_ = false;
   noise_shift_.clear();
 
-  const bool may_need_stand_ins = is_noisy && !loose_nodes_.empty() && !formula_.carries;
+  const bool may_need_stand_ins = is_noisy() && !loose_nodes_.empty() && !formula_.carries;
   NewtonReport report;
   if (!may_need_stand_ins || history_.noise_shift.empty()) report = solve_from_prediction();
   if (may_need_stand_ins &&
@@ -132,7 +136,7 @@ NewtonReport Stepper::solve_from_prediction() {
 }
 
 bool Stepper::shakes_loose_nodes() {
-  const double past = formula_.rate * formula_.memory * history_.steps[0];
+  const double past = weight_of_past_noise(formula_, history_);
   assign(vectors_, engine_.residual, formula_.rate * step_ * white_ - past * history_.white);
   engine_.linear->solve(engine_.residual.data(), scratch_.data());
   return std::ranges::any_of(loose_nodes_, [&](int node) {
@@ -145,8 +149,7 @@ bool Stepper::shakes_loose_nodes() {
 /// loose nodes, where w is the difference between the two solutions.
 NewtonReport Stepper::solve_with_stand_ins() {
   const LaneVector noisy_known = known_;
-  assign(vectors_, known_,
-         known_ + formula_.rate * formula_.memory * history_.steps[0] * history_.white);
+  assign(vectors_, known_, known_ + weight_of_past_noise(formula_, history_) * history_.white);
   is_quiet_ = has_injected_ = true;
   const NewtonReport quiet_report = solve_from_prediction();
   is_quiet_ = false;
@@ -201,7 +204,7 @@ void Stepper::gather_known_terms() {
 void Stepper::inject_noise(const Point& predicted) {
   const StageTimer timer(engine_.counters, Stage::noise);
   vectors_.clear(size_, white_.data());
-  if (processes_ != nullptr)
+  if (is_noisy())
     engine_.assembly.inject_noise(history_.point, predicted, processes_, true, white_);
   if (!has_colour()) return;
   vectors_.clear(size_, coloured_.data());
@@ -219,7 +222,7 @@ NonlinearSystem::Trouble Stepper::find_update(Point& point, const LaneVector& pr
   const double now = formula_.rate * step_;
   if (has_colour()) {
     assign(vectors_, residual, residual + now * white_ + coloured_);
-  } else if (processes_ != nullptr) {
+  } else if (is_noisy()) {
     assign(vectors_, residual, residual + now * white_);
   }
   return slopes_.solve_linear(limited, update);
@@ -281,7 +284,7 @@ void Stepper::split_rate() {
   if (formula_.carries) {
     assign(vectors_, filtered, now * white_ - filtered);
   } else {
-    const double past = formula_.rate * formula_.memory * history_.steps[0];
+    const double past = weight_of_past_noise(formula_, history_);
     assign(vectors_, filtered, now * white_ - past * history_.white);
   }
   if (history_.charge_rate.empty()) return;
